@@ -1,0 +1,28 @@
+"""Learns the routine of someone who lives alone, and notices when it breaks.
+
+Observations go into a `Monitor`, and findings come out. The names here, with the modules
+`observations`, `findings` and `testing`, are the public interface.
+"""
+
+from .detector import Detector, NoOptions
+from .errors import HbpError, InputError, StoreError
+from .monitor import Monitor
+from .profile import Profile
+from .registry import register
+from .runner import Runner
+from .store import Store
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Detector",
+    "HbpError",
+    "InputError",
+    "Monitor",
+    "NoOptions",
+    "Profile",
+    "Runner",
+    "Store",
+    "StoreError",
+    "register",
+]

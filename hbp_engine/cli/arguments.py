@@ -1,0 +1,50 @@
+"""Argument types that commands share."""
+
+import argparse
+import json
+from typing import TYPE_CHECKING, Any, TypeAlias
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from ..observations import HOME_ROLES, Role, Source
+
+if TYPE_CHECKING:
+    Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
+else:
+    Commands = Any
+
+
+def time_zone(text: str) -> str:
+    """Check the name of a time zone."""
+    try:
+        ZoneInfo(text)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a time zone; write one like Europe/Lisbon"
+        ) from None
+    return text
+
+
+def mapping(text: str) -> tuple[str, Source | None]:
+    """Read ENTITY=ROLE[:ROOM], or ENTITY=skip."""
+    entity_id, _, target = text.partition("=")
+    entity_id = entity_id.casefold()
+    role, _, room = target.partition(":")
+    if role == "skip":
+        return entity_id, None
+    if role not in set(Role):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not ENTITY=ROLE[:ROOM]; the roles are {', '.join(Role)} and skip"
+        )
+    return entity_id, Source(entity_id, Role(role), room or None if role in HOME_ROLES else None)
+
+
+def option(text: str) -> tuple[str, str, Any]:
+    """Read DETECTOR.OPTION=VALUE."""
+    key, equals, value = text.partition("=")
+    detector, dot, name = key.partition(".")
+    if not (equals and dot):
+        raise argparse.ArgumentTypeError(f"{text!r} is not DETECTOR.OPTION=VALUE")
+    try:
+        return detector, name, json.loads(value)
+    except ValueError:
+        return detector, name, value

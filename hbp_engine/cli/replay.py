@@ -1,0 +1,84 @@
+"""`hbp replay`: what the monitor would have found in recorded files."""
+
+import argparse
+import json
+import sys
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any, get_args
+
+from ..codec import encode
+from ..findings import Finding
+from ..monitor import Monitor
+from ..playback import play
+from ..profile import Placement, Profile
+from ..sources.files import read_file
+from ..sources.recording import ReadOptions
+from .arguments import Commands, mapping, option, time_zone
+from .report import report
+
+
+def add_to(commands: Commands) -> None:
+    """Add the command and its arguments."""
+    parser = commands.add_parser(
+        "replay",
+        help="run the monitor over recorded files",
+        description="Merge the files into one person's timeline, and report what is found in it.",
+    )
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="recognised by content, gzipped or not")
+    add("--each", action="store_true", help="treat each file as a person of its own")
+    add("--json", action="store_true", help="print a finding a line instead of a report")
+    add("--time-zone", type=time_zone, default="UTC", metavar="TZ", help="default: UTC")
+    add("--placement", choices=get_args(Placement), default="pocket", help="of a worn sensor")
+    add("--others", action="store_true", help="pets or visitors also trip the motion sensors")
+    add(
+        "--map",
+        type=mapping,
+        action="append",
+        default=[],
+        metavar="ENTITY=ROLE[:ROOM]",
+        help="say what an entity is, such as binary_sensor.pir_3=motion:kitchen, or skip it",
+    )
+    add(
+        "--set",
+        type=option,
+        action="append",
+        default=[],
+        metavar="DETECTOR.OPTION=VALUE",
+        help="set a detector's option, such as routine.method=published",
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Replay the files. A detector that fails makes the exit status 1."""
+    profile = Profile(
+        time_zone=arguments.time_zone, others=arguments.others, placement=arguments.placement
+    )
+    reading = ReadOptions(profile, dict(arguments.map))
+    options: dict[str, dict[str, Any]] = defaultdict(dict)
+    for detector, name, value in arguments.set:
+        options[detector][name] = value
+
+    named: set[str] = set()
+    failed = False
+    for paths in [[path] for path in arguments.files] if arguments.each else [arguments.files]:
+        monitor = Monitor(profile, options=options)
+        recordings = [read_file(path, reading) for path in paths]
+        if skipped := sorted({name for each in recordings for name in each.skipped} - named):
+            named.update(skipped)
+            print(f"hbp: skipped as of no use (see --map): {', '.join(skipped)}", file=sys.stderr)
+        findings = play(monitor, recordings)
+        if arguments.json:
+            _print_json(paths[0], findings)
+        else:
+            print(report(paths, profile, recordings, findings))
+        failed |= bool(monitor.failures)
+    return int(failed)
+
+
+def _print_json(path: str, findings: Iterable[Finding]) -> None:
+    for finding in findings:
+        if finding.kind:
+            print(json.dumps({"file": path, "kind": finding.kind, **encode(finding)}))

@@ -1,0 +1,93 @@
+"""A replay's findings as text for a person to read."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from textwrap import fill
+
+from ..findings import (
+    Activity,
+    Alert,
+    AlertEnded,
+    DayScore,
+    Finding,
+    Learning,
+    Room,
+    Status,
+)
+from ..profile import Profile
+from ..sources.recording import Recording
+from ..wording import duration
+
+_WIDTH = 100
+
+
+def report(
+    paths: Sequence[str],
+    profile: Profile,
+    recordings: Sequence[Recording],
+    findings: Iterable[Finding],
+) -> str:
+    """Give the status at the end, the alerts, how the time was spent, and each day's score."""
+    found = [finding for finding in findings if finding.kind]
+    start, end = min(each.start for each in recordings), max(each.end for each in recordings)
+    lines = [
+        ", ".join(paths),
+        f"{_when(profile, start)} to {_when(profile, end)} ({profile.time_zone}), "
+        + duration(end - start),
+    ]
+    if statuses := [finding for finding in found if isinstance(finding, Status)]:
+        lines.append(fill(f"At the end: {statuses[-1].value}. {statuses[-1].reason}", _WIDTH))
+
+    rooms = [(f.time, profile.room_name(f.value)) for f in found if isinstance(f, Room)]
+    activities = [(f.since, f.value.replace("_", " ")) for f in found if isinstance(f, Activity)]
+    sections = {
+        "Alerts": _alerts(profile, found) or ["None."],
+        "Rooms": _shares(rooms, end),
+        "Activities": _shares(activities, end),
+        "Deviation from the routine, 0-100 (! marks a day above the threshold)": _days(found),
+    }
+    for title, body in sections.items():
+        if body:
+            lines += ["", title, *(f"  {line}" for line in body)]
+    return "\n".join(lines) + "\n"
+
+
+def _when(profile: Profile, moment: float) -> str:
+    return f"{profile.local(moment):%a %Y-%m-%d %H:%M}"
+
+
+def _alerts(profile: Profile, found: Sequence[Finding]) -> list[str]:
+    endings = {finding.id: finding for finding in found if isinstance(finding, AlertEnded)}
+    lines = []
+    for alert in found:
+        if isinstance(alert, Alert):
+            ending = endings.get(alert.id)
+            fate = f"ended after {duration(ending.time - alert.time)}" if ending else "still open"
+            lines.append(f"{_when(profile, alert.time)}  {alert.value} ({alert.level}), {fate}")
+            lines += fill(alert.message, _WIDTH, initial_indent="  ", subsequent_indent="  ").split(
+                "\n"
+            )
+    return lines
+
+
+def _shares(changes: list[tuple[float, str]], end: float) -> list[str]:
+    seconds: dict[str, float] = defaultdict(float)
+    for (since, value), (until, _) in pairwise([*changes, (end, "")]):
+        seconds[value] += until - since
+    total = sum(seconds.values()) or 1
+    ranked = sorted(seconds.items(), key=lambda item: -item[1])
+    return [f"{value:<20} {time / total:4.0%}  {duration(time)}" for value, time in ranked]
+
+
+def _days(found: Sequence[Finding]) -> list[str]:
+    lines = [
+        f"{day.date}  {day.value:3.0f} {'!' if day.value > day.threshold else ' '} "
+        + "".join(day.reasons[:1])
+        for day in found
+        if isinstance(day, DayScore)
+    ]
+    learning = [finding for finding in found if isinstance(finding, Learning)]
+    if learning and learning[-1].value < 100:
+        lines.append(f"The routine is {learning[-1].value}% learned.")
+    return [line.rstrip() for line in lines]

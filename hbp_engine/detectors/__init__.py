@@ -1,0 +1,32 @@
+"""The built-in detectors, one a file. They meet deadlines and see events in this order."""
+
+from ..detector import AnyDetector
+from .activity import ActivityDetector
+from .away import AwayDetector
+from .body_day import BodyDayDetector
+from .calendar import CalendarDetector
+from .coverage import CoverageDetector
+from .device_use import DeviceUseDetector
+from .home_signs import HomeSignsDetector
+from .last_active import LastActiveDetector
+from .outings import OutingsDetector
+from .room import RoomDetector
+from .silence import SilenceDetector
+from .sleep import SleepDetector
+from .steps import StepsDetector
+
+BUILT_IN: tuple[type[AnyDetector], ...] = (
+    CoverageDetector,
+    HomeSignsDetector,
+    DeviceUseDetector,
+    StepsDetector,
+    LastActiveDetector,
+    OutingsDetector,
+    RoomDetector,
+    SleepDetector,
+    ActivityDetector,
+    AwayDetector,
+    SilenceDetector,
+    CalendarDetector,
+    BodyDayDetector,
+)

@@ -1,0 +1,91 @@
+"""Ends each local day, and says whether it can be compared and learned."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from ..detector import Detector, Event, NoOptions
+from ..findings import (
+    Alert,
+    AlertEscalated,
+    AlertEvent,
+    Away,
+    Coverage,
+    DayEnded,
+    Finding,
+    LastActive,
+    Level,
+)
+from ..observations import Started
+from ..units import HOUR
+
+_MOST_UNSEEN = 2 * HOUR
+"""With more of a day missing, it would look like a day of doing less."""
+
+
+@dataclass(slots=True)
+class _State:
+    start: float = 0.0
+    unseen: float = 0.0
+    """Seconds of this day that were missed or spent in away mode, up to `counted`."""
+    counted: float = 0.0
+    impaired: bool = False
+    away: bool = False
+    active: bool = False
+    emergency: bool = False
+
+
+class CalendarDetector(Detector[NoOptions, _State]):
+    """Marks as unusable the first, partial day, and days of outage, holiday or no sign of life."""
+
+    name = "calendar"
+    watches = "the daily routine"
+    consumes = (Started, Coverage, Away, LastActive, Alert, AlertEscalated)
+    produces = (DayEnded,)
+
+    def observe(self, event: Event) -> Iterable[Finding]:
+        state = self.state
+        if isinstance(event, LastActive):
+            state.active = True
+        elif isinstance(event, Started):
+            return self._start(event)
+        elif isinstance(event, Coverage):
+            self._count(event.time)
+            state.impaired = bool(event.dark_rooms)
+        elif isinstance(event, Away):
+            self._count(event.time)
+            state.away = event.value
+        elif isinstance(event, AlertEvent) and event.level is Level.URGENT:
+            state.emergency = True
+        return ()
+
+    def advance(self, now: float) -> Iterator[Finding]:
+        state = self.state
+        end = self.profile.next_midnight(state.start)
+        if end <= now:
+            self._count(end)
+            usable = state.active and state.unseen <= _MOST_UNSEEN
+            date = self.profile.local(state.start).date().isoformat()
+            yield DayEnded(now, date, state.start, end, usable, usable and not state.emergency)
+            self._begin(now)
+        self.deadline = self.profile.next_midnight(now)
+
+    def _start(self, event: Started) -> Iterable[Finding]:
+        state = self.state
+        if event.since is None or not state.counted:
+            self._begin(event.time)
+        else:
+            self._count(event.since)
+            state.counted = min(event.time, self.profile.next_midnight(state.start))
+            state.unseen += state.counted - event.since
+        return self.advance(event.time)
+
+    def _begin(self, now: float) -> None:
+        state = self.state
+        start = self.profile.midnight(self.profile.local(now).date())
+        self.state = _State(start, now - start, now, state.impaired, state.away)
+
+    def _count(self, now: float) -> None:
+        state = self.state
+        if state.impaired or state.away:
+            state.unseen += max(now - state.counted, 0.0)
+        state.counted = now

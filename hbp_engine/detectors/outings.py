@@ -1,0 +1,124 @@
+"""Whether the person is at home, from the doors and from their phone."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..detector import Detector, Event, NoOptions
+from ..findings import Finding, SignOfLife, Whereabouts
+from ..observations import HOME_ROLES, Heard, Located, Role, WifiConnection
+from ..units import HOUR, MINUTE, NEVER
+from .home_network import HomeNetwork
+
+_LEAVING = 3 * MINUTE
+"""Movement this soon after the door can be part of leaving: locking up, a sensor's delay."""
+_GONE = 15 * MINUTE
+"""The quiet after the door that is taken to mean an empty home."""
+_TRACKER_LAG = 10 * MINUTE
+"""A tracker and the home's sensors may disagree for this long about coming and going."""
+_PHONE_TRUSTED = 2 * HOUR
+"""A dead phone keeps its last position, so that counts only while the phone is heard from."""
+
+
+@dataclass(slots=True)
+class _State:
+    out: Literal["", "sensors", "phone"] = ""
+    """What showed the person to be out, if they are."""
+    since: float = 0.0
+    door: float = 0.0
+    last_sign: float = 0.0
+    heard: float = 0.0
+    tracker_home: bool | None = None
+    phone_home: bool | None = None
+    network: HomeNetwork = field(default_factory=HomeNetwork)
+
+
+class OutingsDetector(Detector[NoOptions, _State]):
+    """Takes an outside door followed by quiet, or a phone that has left, as an outing.
+
+    Doors alone cannot tell leaving from collapsing in the hall just after closing the door;
+    a phone that stays at home marks such an outing as doubted.
+    """
+
+    name = "outings"
+    watches = "going out and coming home"
+    consumes = (SignOfLife, Located, WifiConnection, Heard)
+    produces = (Whereabouts,)
+
+    def observe(self, event: Event) -> Iterable[Finding]:
+        state = self.state
+        if isinstance(event, SignOfLife):
+            if event.role in HOME_ROLES:
+                return self._home_sign(event)
+            # Handling a phone that is at home shows that its owner is too.
+            if state.phone_home and event.certain:
+                self.deadline = NEVER
+                return self._settle(event.time, "", event.time, "phone")
+            return ()
+        if isinstance(event, Heard):
+            state.heard = event.time
+            return ()
+        if isinstance(event, Located):
+            state.tracker_home = event.home
+        elif isinstance(event, WifiConnection):
+            state.network.connect(event.time, event.network, away=state.tracker_home is False)
+        return self._phone_moved(event.time)
+
+    def advance(self, now: float) -> Iterable[Finding]:
+        return self._settle(now, "sensors", self.state.last_sign, "sensors")
+
+    def _home_sign(self, sign: SignOfLife) -> Iterable[Finding]:
+        state, now = self.state, sign.time
+        if sign.role is Role.ENTRANCE:
+            state.door = now
+        elif not sign.room:
+            return ()
+        state.last_sign = now
+        leaving = now - state.door <= _LEAVING and not self._private(sign.room)
+        self.deadline = now + _GONE if leaving and state.out != "phone" else NEVER
+        if not state.out or sign.role is Role.APPLIANCE:
+            return ()
+        if state.out == "phone" and (
+            now - state.since < _TRACKER_LAG or (self.profile.others and self._phone_alive(now))
+        ):
+            return ()
+        if leaving:
+            self.deadline = now + _GONE
+        return self._settle(now, "", now, "sensors")
+
+    def _private(self, room: str | None) -> bool:
+        """Nobody leaves the house by way of the bedroom: it was a carer who used the door."""
+        return room is not None and self.profile.room_kind(room) in ("bedroom", "bathroom")
+
+    def _phone_alive(self, now: float) -> bool:
+        return now - self.state.heard < _PHONE_TRUSTED
+
+    def _phone_moved(self, now: float) -> Iterable[Finding]:
+        state = self.state
+        # The home's Wi-Fi overrules a position that has drifted out of the zone.
+        home = state.network.at_home or state.tracker_home
+        if home == state.phone_home:
+            return ()
+        was_known, state.phone_home = state.phone_home is not None, home
+        if home is False:
+            self.deadline = NEVER
+            just_left = state.out or now - state.last_sign < _TRACKER_LAG
+            return self._settle(now, "phone", state.last_sign if just_left else now, "phone")
+        if home and (was_known or state.out):
+            self.deadline = NEVER
+            return self._settle(now, "", now, "phone")
+        return ()
+
+    def _settle(
+        self,
+        now: float,
+        out: Literal["", "sensors", "phone"],
+        since: float,
+        by: Literal["sensors", "phone"],
+    ) -> Iterable[Finding]:
+        state = self.state
+        if out == state.out:
+            return ()
+        state.out, state.since = out, now
+        doubted = out == "sensors" and bool(state.phone_home) and self._phone_alive(now)
+        return (Whereabouts(now, "out" if out else "home", since, by, doubted),)

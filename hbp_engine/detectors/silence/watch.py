@@ -1,0 +1,49 @@
+"""One running silence, and what is learned when it ends."""
+
+from dataclasses import dataclass, field
+
+from ...findings import Level
+from ...profile import Profile
+from ...units import MINUTE
+from .limits import SHORTEST, Silences
+
+_MOST_UNSEEN = 15 * MINUTE
+_MOST_GROWTH = 1.5
+"""A silence that raised an alert is learned as at most this many times its limit, so that one
+bad day cannot make the next go unnoticed, while a new habit stops alarming after a few."""
+
+
+@dataclass(slots=True)
+class Watch:
+    """The time since the last sign of some kind."""
+
+    since: float | None = None
+    place: str = ""
+    unseen: float = 0.0
+    """How much of this silence fell in an outage."""
+    limit: float = 0.0
+    """The limit that this silence has passed, if it has."""
+    usual: float | None = None
+    raised: str = ""
+    """The kind of concern that is open."""
+    level: Level = Level.WARNING
+    raised_at: float = 0.0
+    silences: Silences = field(default_factory=Silences)
+
+    def restart(self, now: float, place: str, profile: Profile) -> None:
+        """End the silence with a sign of life, and learn from it if it was seen whole."""
+        if self.since is not None and self.unseen <= _MOST_UNSEEN:
+            length = now - self.since
+            if length >= SHORTEST:
+                if self.limit:
+                    length = min(length, _MOST_GROWTH * self.limit)
+                self.silences.add(self.since, profile.clock(self.since), length, self.place)
+            self.silences.watched += length
+        self.since = now
+        self.place = place
+        self.unseen = self.limit = 0.0
+
+    def forget(self, now: float) -> None:
+        """Start again without learning."""
+        self.since = now
+        self.unseen = self.limit = 0.0

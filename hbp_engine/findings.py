@@ -1,0 +1,339 @@
+"""What detectors conclude. A finding's `time` is when the engine knew it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import ClassVar, Literal
+
+from .observations import Role
+
+UNKNOWN = "unknown"
+ACTIVITIES = (
+    "still",
+    "sitting",
+    "standing",
+    "lying",
+    "walking",
+    "stairs_up",
+    "stairs_down",
+    "running",
+    "cycling",
+    "vehicle",
+    "sitting_on_ground",
+    "on_all_fours",
+    "going_down",
+    "standing_up",
+    "falling",
+)
+
+
+class Level(StrEnum):
+    """How much an alert matters."""
+
+    NOTICE = "notice"
+    """Shown, but nobody is disturbed."""
+    WARNING = "warning"
+    URGENT = "urgent"
+
+    @property
+    def rank(self) -> int:
+        """The level as a number that rises with urgency."""
+        return list(Level).index(self)
+
+
+class Condition(StrEnum):
+    """The answer to "is everything all right?"."""
+
+    LEARNING = "learning"
+    OK = "ok"
+    ATTENTION = "attention"
+    EMERGENCY = "emergency"
+    NO_DATA = "no_data"
+    PAUSED = "paused"
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """A conclusion, offered to every other detector."""
+
+    kind: ClassVar[str] = ""
+    """Its name outside the engine, where it needs a `value`. Without one it stays inside."""
+    standing: ClassVar[bool] = False
+    """It holds until the next of its type, so the latest is kept across restarts."""
+    journaled: ClassVar[bool] = False
+    """Every one is kept in the store."""
+
+    time: float
+
+
+# --- The person now ---
+
+
+@dataclass(frozen=True, slots=True)
+class SignOfLife(Finding):
+    """Something that the person is taken to have done."""
+
+    room: str | None
+    role: Role
+    certain: bool = True
+    """False if a pet, a timer or a late report could explain it. That clears no alert."""
+
+
+@dataclass(frozen=True, slots=True)
+class HouseholdMotion(Finding):
+    """One of two monitored people moved. It is credited to neither."""
+
+    room: str | None
+    role: Role
+
+
+@dataclass(frozen=True, slots=True)
+class Room(Finding):
+    """The id of the room that the person is in, or `unknown`."""
+
+    kind = "room"
+    standing = True
+
+    value: str
+
+
+@dataclass(frozen=True, slots=True)
+class Whereabouts(Finding):
+    """Whether the person is at home. They are taken to be, until this says otherwise."""
+
+    kind = "whereabouts"
+    standing = True
+
+    value: Literal["home", "out"]
+    since: float
+    by: Literal["sensors", "phone"] = "sensors"
+    doubted: bool = False
+    """The door suggests that they left, but their phone is still at home."""
+
+
+@dataclass(frozen=True, slots=True)
+class Activity(Finding):
+    """What the person is doing: one of `ACTIVITIES`, or `unknown`."""
+
+    kind = "activity"
+    standing = True
+
+    value: str
+    since: float
+
+
+@dataclass(frozen=True, slots=True)
+class Sleep(Finding):
+    """Whether a bed sensor or a device shows the person to be in bed or asleep."""
+
+    kind = "sleep"
+    standing = True
+
+    value: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Steps(Finding):
+    """Steps so far today."""
+
+    kind = "steps"
+    standing = True
+
+    value: int
+
+
+@dataclass(frozen=True, slots=True)
+class Away(Finding):
+    """Whether away mode is on."""
+
+    kind = "away"
+    standing = True
+
+    value: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Coverage(Finding):
+    """Whether anything is watching the person, and what."""
+
+    kind = "coverage"
+    standing = True
+
+    value: bool
+    reason: str = ""
+    """What is missing, as a sentence."""
+    home: bool = False
+    """Motion or presence sensors are working, if only shared ones."""
+    worn: bool = False
+    """A device on the body is reporting."""
+    carried: bool = False
+    """A phone or watch is reporting, on the body or not."""
+    dark_rooms: tuple[str, ...] = ()
+    """Rooms whose motion sensors have all dropped out."""
+
+
+# --- Days ---
+
+
+@dataclass(frozen=True, slots=True)
+class DayEnded(Finding):
+    """The local day from `start` to `end` is over. Answer with `DayFeature`s."""
+
+    date: str
+    """In ISO 8601."""
+    start: float
+    end: float
+    usable: bool
+    """Enough of the day was seen, outside away mode, to compare it with others."""
+    learnable: bool
+    """It is usable and held no emergency, so it may be learned as normal."""
+
+
+@dataclass(frozen=True, slots=True)
+class Feature:
+    """One number that describes a day."""
+
+    key: str
+    label: str
+    """In plain words and lower case, such as "trips at night"."""
+    unit: str = ""
+    direction: Literal["up", "down", "both"] = "both"
+    """The way in which a change matters."""
+    weight: float = 1.0
+    group: str = ""
+    """Features that tell the same story share a group."""
+
+
+@dataclass(frozen=True, slots=True)
+class DayFeature(Finding):
+    """A feature's value on the day that has just ended."""
+
+    date: str
+    feature: Feature
+    value: float
+
+
+@dataclass(frozen=True, slots=True)
+class DayScore(Finding):
+    """How far a day was from the routine, from 0 to 100."""
+
+    kind = "day"
+    standing = True
+    journaled = True
+
+    value: float
+    date: str
+    threshold: float
+    reasons: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Learning(Finding):
+    """How much of the routine has been learned. At 100, changes in it raise alerts."""
+
+    kind = "learning"
+    standing = True
+
+    value: int
+    days: int
+
+
+@dataclass(frozen=True, slots=True)
+class Study(Finding):
+    """Slow work to do elsewhere. `work` must share nothing mutable with its detector.
+
+    The result comes back as `Studied`, unless the monitor stops first.
+    """
+
+    detector: str
+    work: Callable[[], object]
+
+
+# --- Care ---
+
+
+@dataclass(frozen=True, slots=True)
+class Concern(Finding):
+    """A detector's reason for an alert of the kind `value`. Repeating it raises no second one."""
+
+    value: str
+    level: Level
+    message: str
+    cause: str = ""
+    """Tells apart concerns of one kind. The alert lasts until every cause is clear."""
+
+
+@dataclass(frozen=True, slots=True)
+class AllClear(Finding):
+    """A `Concern` no longer holds."""
+
+    value: str
+    cause: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class DetectorFailed(Finding):
+    """A detector raised an error, and is left out until the next start."""
+
+    kind = "detector_failed"
+
+    value: str
+    watches: str
+    error: str
+
+
+@dataclass(frozen=True, slots=True)
+class AlertEvent(Finding):
+    """A step in the life of the alert `id`, whose kind is `value`."""
+
+    journaled = True
+
+    value: str
+    id: str
+    level: Level
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Alert(AlertEvent):
+    """An alert is raised."""
+
+    kind = "alert"
+
+
+@dataclass(frozen=True, slots=True)
+class AlertEscalated(AlertEvent):
+    """An open warning has become urgent."""
+
+    kind = "alert_escalated"
+
+
+@dataclass(frozen=True, slots=True)
+class AlertEnded(AlertEvent):
+    """An alert is over."""
+
+    kind = "alert_ended"
+
+    outcome: str
+    """`cleared` by the detector, or `checked` by somebody."""
+
+
+@dataclass(frozen=True, slots=True)
+class Status(Finding):
+    """The person's condition, with the reason for it and the open alerts, gravest first."""
+
+    kind = "status"
+    standing = True
+
+    value: Condition
+    reason: str
+    alerts: tuple[Alert, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class LastActive(Finding):
+    """The minute in which the person last gave a sign of life."""
+
+    standing = True
+
+    value: float

@@ -1,0 +1,228 @@
+"""One person's detectors, run in step on the time that is passed in."""
+
+import logging
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any, TypeVar, cast
+
+from .care import Care
+from .codec import decode, encode
+from .detector import AnyDetector, Event
+from .errors import InputError
+from .findings import DetectorFailed, Finding, Study
+from .observations import Observation, Started, Studied
+from .profile import Profile
+from .registry import registered
+from .units import NEVER
+
+FindingT = TypeVar("FindingT", bound=Finding)
+Snapshot = dict[str, Any]
+
+_LOGGER = logging.getLogger(__name__)
+_OWN_KEY = "monitor"
+_MOST_FINDINGS = 10_000
+"""More findings than this from one event means that detectors are feeding each other."""
+
+
+class Monitor:
+    """Passes each observation and finding to the detectors that consume it.
+
+    It is synchronous and deterministic: however the observations are cut into calls of `feed`,
+    the findings are the same. One that arrives late is dated to the monitor's present.
+
+    `options` are by detector name, `saved` is what `save` gave, and `detectors` stands in for
+    the registered ones. `defer` takes each `Study` away to be run, and feeds back the `Studied`;
+    without it, studies are run on the spot.
+    """
+
+    def __init__(
+        self,
+        profile: Profile,
+        *,
+        options: Mapping[str, Mapping[str, Any]] | None = None,
+        saved: Snapshot | None = None,
+        detectors: Iterable[type[AnyDetector]] | None = None,
+        defer: Callable[[Study], None] | None = None,
+    ) -> None:
+        classes = [*(registered() if detectors is None else detectors), Care]
+        options, saved = options or {}, saved or {}
+        if unknown := sorted(set(options) - {cls.name for cls in classes}):
+            raise InputError(f"there is no detector named {unknown[0]!r}")
+
+        self.profile = profile
+        self.now = -NEVER
+        self._defer = defer
+        self._started = False
+        self._due = NEVER
+        self._detectors: dict[str, AnyDetector] = {}
+        self._routes: dict[type[Event], list[AnyDetector]] = {}
+        self._latest: dict[type[Finding], Finding] = {}
+        self._failures: list[DetectorFailed] = []
+        for cls in classes:
+            self._add(cls, options.get(cls.name), saved.get(cls.name))
+        if own := saved.get(_OWN_KEY):
+            self._restore(own, classes)
+
+    @property
+    def deadline(self) -> float:
+        """The time by which `advance` should be called."""
+        return min((detector.deadline for detector in self._detectors.values()), default=NEVER)
+
+    @property
+    def failures(self) -> tuple[DetectorFailed, ...]:
+        """The detectors that have been left out since the start."""
+        return tuple(self._failures)
+
+    def latest(self, cls: type[FindingT]) -> FindingT | None:
+        """Give the standing finding of a type."""
+        return cast("FindingT | None", self._latest.get(cls))
+
+    def standing(self) -> dict[type[Finding], Finding]:
+        """Give every standing finding, by type."""
+        return dict(self._latest)
+
+    def feed(self, observations: Iterable[Observation]) -> list[Finding]:
+        """Take observations in order of time, meeting the deadlines that fall before each."""
+        found: list[Finding] = []
+        for observation in observations:
+            time = observation.time
+            if not self._started:
+                self._start(time, found)
+            if self._due < time:
+                self._meet_deadlines(time, found, inclusive=False)
+            if time >= self.now:
+                self.now = time
+                self._publish([observation], found)
+            else:
+                self._publish([replace(observation, time=self.now)], found)
+        return found
+
+    def advance(self, now: float) -> list[Finding]:
+        """Let time pass, meeting every deadline up to and including `now`."""
+        found: list[Finding] = []
+        if not self._started:
+            self._start(now, found)
+        now = max(now, self.now)
+        if self._due <= now:
+            self._meet_deadlines(now, found, inclusive=True)
+        self.now = now
+        return found
+
+    def save(self) -> Snapshot:
+        """Give the state as JSON values, by detector. One that has failed is left out."""
+        if self.now == -NEVER:
+            return {}
+        latest = {cls.__name__: encode(finding) for cls, finding in self._latest.items()}
+        saved: Snapshot = {_OWN_KEY: {"now": self.now, "latest": latest}}
+        for name, detector in self._detectors.items():
+            try:
+                saved[name] = detector.save()
+            except Exception:
+                _LOGGER.exception("The detector %s cannot save its state", name)
+        return saved
+
+    def _add(self, cls: type[AnyDetector], options: Any, saved: Any) -> None:
+        try:
+            detector = cls(self.profile, options)
+            if saved is not None:
+                detector.restore(saved)
+        except InputError:
+            raise
+        except Exception as error:  # noqa: BLE001 - a plugin may raise anything
+            self._isolate(cls, error)
+        else:
+            self._detectors[cls.name] = detector
+
+    def _restore(self, own: Mapping[str, Any], classes: Iterable[type[AnyDetector]]) -> None:
+        self.now = own["now"]
+        for cls in {produced for detector in classes for produced in detector.produces}:
+            if (data := own["latest"].get(cls.__name__)) is not None:
+                try:
+                    self._latest[cls] = decode(cls, data)
+                except (TypeError, ValueError):
+                    _LOGGER.exception("The last %s cannot be read back", cls.__name__)
+
+    def _start(self, now: float, found: list[Finding]) -> None:
+        """Announce the start before any deadline, so that no outage passes for stillness."""
+        since = None if self.now == -NEVER else self.now
+        self._started = True
+        self.now = max(self.now, now)
+        self._failures = [replace(failure, time=self.now) for failure in self._failures]
+        self._publish([Started(self.now, since), *self._failures], found)
+        self._due = self.deadline
+
+    def _meet_deadlines(self, until: float, found: list[Finding], *, inclusive: bool) -> None:
+        while self._detectors:
+            detector = min(self._detectors.values(), key=_deadline_of)
+            self._due = detector.deadline
+            if self._due > until or (self._due == until and not inclusive):
+                return
+            self.now = max(self.now, self._due)
+            detector.deadline = NEVER
+            events: list[Event] = []
+            try:
+                events += detector.advance(self.now)
+                if detector.deadline <= self.now:
+                    raise RuntimeError("advance() set a deadline that is not in the future")
+            except Exception as error:  # noqa: BLE001 - a plugin may raise anything
+                events.append(self._isolate(type(detector), error))
+            if events:
+                self._publish(events, found)
+
+    def _publish(self, events: list[Event], found: list[Finding]) -> None:
+        """Deliver the events, and those that they cause, breadth first."""
+        for event in events:
+            if isinstance(event, Finding):
+                found.append(event)
+                if event.standing:
+                    self._latest[type(event)] = event
+                elif type(event) is Study:
+                    self._study(event, events)
+            route = self._routes.get(type(event))
+            for detector in self._route(event, events) if route is None else route:
+                try:
+                    for finding in detector.observe(event):
+                        if len(events) > _MOST_FINDINGS and type(detector) is not Care:
+                            raise RuntimeError("its findings never end")
+                        events.append(finding)
+                except Exception as error:  # noqa: BLE001 - a plugin may raise anything
+                    events.append(self._isolate(type(detector), error))
+                if detector.deadline < self._due:
+                    self._due = detector.deadline
+
+    def _route(self, event: Event, events: list[Event]) -> list[AnyDetector]:
+        if isinstance(event, Studied):
+            asker = self._detectors.get(event.detector)
+            if asker and isinstance(event.result, Exception):
+                events.append(self._isolate(type(asker), event.result))
+                return []
+            return [asker] if asker else []
+        route = [d for d in self._detectors.values() if isinstance(event, d.consumes)]
+        self._routes[type(event)] = route
+        return route
+
+    def _study(self, study: Study, events: list[Event]) -> None:
+        if self._defer:
+            self._defer(study)
+        else:
+            events.append(run_study(study))
+
+    def _isolate(self, cls: type[AnyDetector], error: Exception) -> DetectorFailed:
+        _LOGGER.error("The detector %s failed and is left out", cls.name, exc_info=error)
+        self._detectors.pop(cls.name, None)
+        self._routes.clear()
+        failure = DetectorFailed(self.now, cls.name, cls.watches, repr(error))
+        self._failures.append(failure)
+        return failure
+
+
+def _deadline_of(detector: AnyDetector) -> float:
+    return detector.deadline
+
+
+def run_study(study: Study) -> Studied:
+    """Do a study's work. If it raises, the error is the result, and fails the detector."""
+    try:
+        return Studied(study.time, study.detector, study.work())
+    except Exception as error:  # noqa: BLE001 - a plugin may raise anything
+        return Studied(study.time, study.detector, error)

@@ -1,0 +1,190 @@
+"""What goes into a monitor: readings from sources, and commands from the family.
+
+Every time is in epoch seconds.
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Role(StrEnum):
+    """What a source says about the person."""
+
+    MOTION = "motion"
+    PRESENCE = "presence"
+    ENTRANCE = "entrance"
+    """A door to the outside."""
+    DOOR = "door"
+    """A fridge, a cupboard, or a door between rooms."""
+    BED = "bed"
+    APPLIANCE = "appliance"
+
+    TRACKER = "tracker"
+    WIFI = "wifi"
+    ACTIVITY = "activity"
+    STEPS_TODAY = "steps_today"
+    STEPS_TOTAL = "steps_total"
+    """Steps since the device last started."""
+    SLEEP_CONFIDENCE = "sleep_confidence"
+    SLEEP_DURATION = "sleep_duration"
+    SLEEP_SEGMENT = "sleep_segment"
+    WATCH_STATE = "watch_state"
+    SCREEN = "screen"
+    CHARGER = "charger"
+    ON_BODY = "on_body"
+    HEART_RATE = "heart_rate"
+    HEARTBEAT = "heartbeat"
+    """Says only that the device is alive, as a battery level does."""
+
+
+HOME_ROLES = frozenset(
+    {Role.MOTION, Role.PRESENCE, Role.ENTRANCE, Role.DOOR, Role.BED, Role.APPLIANCE}
+)
+"""The roles of the home's own sensors, which cannot tell who set them off."""
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """A sensor. Its id stays the same when the user renames it."""
+
+    id: str
+    role: Role
+    room: str | None = None
+    shared: bool = False
+    """Another monitored person sets it off too."""
+    device: str = ""
+    """The phone or watch that it belongs to."""
+
+
+@dataclass(frozen=True, slots=True)
+class Observation:
+    """Something that reached the monitor at `time`."""
+
+    time: float
+
+
+@dataclass(frozen=True, slots=True)
+class Started(Observation):
+    """Monitoring begins. The monitor publishes this itself, before anything else."""
+
+    since: float | None
+    """When it last ran, if it ever did. Nothing was seen in between."""
+
+
+@dataclass(frozen=True, slots=True)
+class Reading(Observation):
+    """Something that a source reported."""
+
+    source: Source
+
+
+@dataclass(frozen=True, slots=True)
+class Availability(Reading):
+    """A source is first known, drops out or comes back."""
+
+    available: bool
+
+
+@dataclass(frozen=True, slots=True)
+class SensorChange(Reading):
+    """One of the home's sensors turned on or off."""
+
+    active: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Heard(Reading):
+    """The person's phone or watch sent something new, so it is alive."""
+
+
+@dataclass(frozen=True, slots=True)
+class Located(Reading):
+    """A tracker puts the person at home or elsewhere."""
+
+    home: bool
+
+
+@dataclass(frozen=True, slots=True)
+class WifiConnection(Reading):
+    """The phone joined a network, or left it."""
+
+    network: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class ReportedActivity(Reading):
+    """What the phone takes the person to be doing, as an `Activity` value."""
+
+    activity: str
+
+
+@dataclass(frozen=True, slots=True)
+class StepCount(Reading):
+    """A step counter's value. The source's role says when the counter resets."""
+
+    count: int
+
+
+@dataclass(frozen=True, slots=True)
+class SleepState(Reading):
+    """A device takes the person to be asleep, or awake."""
+
+    asleep: bool
+
+
+@dataclass(frozen=True, slots=True)
+class SleepTotal(Reading):
+    """How long the last sleep was, as a device measured it."""
+
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class DeviceChange(Reading):
+    """A screen turned on or off, or a charger was plugged in or pulled out."""
+
+    active: bool
+
+
+@dataclass(frozen=True, slots=True)
+class OnBody(Reading):
+    """Whether a watch is being worn."""
+
+    worn: bool
+
+
+@dataclass(frozen=True, slots=True)
+class HeartRate(Reading):
+    """A fresh, trustworthy pulse."""
+
+    bpm: float
+
+
+@dataclass(frozen=True, slots=True)
+class Command(Observation):
+    """Something that the family or the person asked for."""
+
+
+@dataclass(frozen=True, slots=True)
+class SetAway(Command):
+    """Turn away mode on or off."""
+
+    away: bool
+
+
+@dataclass(frozen=True, slots=True)
+class AcceptRoutine(Command):
+    """Take a lasting change as the new normal."""
+
+
+@dataclass(frozen=True, slots=True)
+class AllIsWell(Command):
+    """Somebody has checked on the person: close the alerts about their safety."""
+
+
+@dataclass(frozen=True, slots=True)
+class Studied(Observation):
+    """The result of a `Study`, delivered to the detector that asked for it."""
+
+    detector: str
+    result: object

@@ -1,0 +1,123 @@
+"""Guesses what a sensor is for, and where it is, from its name."""
+
+import re
+
+from ..observations import Role, Source
+
+_PERSONAL_SUFFIXES: dict[str, Role | None] = {
+    "detected_activity": Role.ACTIVITY,
+    "activity_state": Role.WATCH_STATE,
+    "activity": Role.ACTIVITY,
+    "steps_sensor": Role.STEPS_TOTAL,
+    "daily_steps": Role.STEPS_TODAY,
+    "health_steps": Role.STEPS_TODAY,
+    "steps": Role.STEPS_TODAY,
+    "sleep_confidence": Role.SLEEP_CONFIDENCE,
+    "sleep_segment": Role.SLEEP_SEGMENT,
+    "sleep_duration": Role.SLEEP_DURATION,
+    "interactive": Role.SCREEN,
+    "is_charging": Role.CHARGER,
+    "charger_type": Role.CHARGER,
+    "battery_state": Role.CHARGER,
+    "on_body_sensor": Role.ON_BODY,
+    "resting_heart_rate": None,
+    "heart_rate": Role.HEART_RATE,
+    "wi_fi_connection": Role.WIFI,
+    "wifi_connection": Role.WIFI,
+    "ssid": Role.WIFI,
+    "last_update_trigger": Role.HEARTBEAT,
+}
+
+_MOTION = {"motion", "pir", "movement"}
+_PRESENCE = {"presence", "occupancy", "occupied", "mmwave"}
+_DOOR = {"door", "contact", "opening", "drawer", "cupboard", "cabinet"}
+_OUTER = {"front", "back", "main", "entrance", "entry", "side", "patio", "garden", "outside"}
+_KITCHEN_THINGS = {"fridge", "refrigerator", "freezer", "pantry"}
+_KITCHEN_APPLIANCES = {"kettle", "toaster", "microwave", "coffee", "stove", "hob", "oven", "cooker"}
+_APPLIANCES = _KITCHEN_APPLIANCES | {"tv", "television", "iron", "hairdryer"}
+"""What a person starts by hand. A fridge or a heater starts by itself, and would hide a silence."""
+_OUTDOORS = {"outdoor", "outside", "garden", "yard", "driveway", "porch", "doorbell", "street"}
+_HOUSEKEEPING = {"battery", "tamper", "update", "connectivity", "status", "problem", "lock"}
+_FILLER = {"sensor", "detected", "detection", "detector", "state"}
+
+
+def words(name: str) -> list[str]:
+    """Split an id or a name into lower-case words."""
+    return re.findall(r"[^\W_]+", name.casefold())
+
+
+def is_bed(name: str) -> bool:
+    """Whether an occupancy sensor of this name is in a bed."""
+    parts = words(name)
+    return bool({"bed", "mattress"} & set(parts)) and "room" not in parts
+
+
+def is_entrance(name: str) -> bool:
+    """Whether a door of this name leads outside."""
+    parts = set(words(name))
+    return bool(parts & _OUTER) and not parts & (_KITCHEN_THINGS | {"bedroom", "bathroom"})
+
+
+def is_furniture(name: str) -> bool:
+    """Whether a door of this name is that of a fridge or a cupboard."""
+    return bool(set(words(name)) & (_KITCHEN_THINGS | {"drawer", "cupboard", "cabinet"}))
+
+
+def is_appliance(name: str) -> bool:
+    """Whether this names an appliance that runs only when somebody starts it."""
+    return bool(set(words(name)) & _APPLIANCES)
+
+
+def is_outdoors(name: str) -> bool:
+    """Whether a motion sensor of this name sees passers-by and foxes."""
+    return bool(set(words(name)) & _OUTDOORS)
+
+
+def guess_source(entity_id: str) -> Source | None:
+    """Give the source that an entity id suggests, or None if it seems of no use."""
+    domain, _, name = entity_id.casefold().partition(".")
+    if domain in ("device_tracker", "person"):
+        return Source(entity_id, Role.TRACKER, device=name)
+    if domain not in ("sensor", "binary_sensor"):
+        return None
+    name = re.sub(r"_\d+$", "", name)
+    for suffix, role in _PERSONAL_SUFFIXES.items():
+        if name.endswith(f"_{suffix}"):
+            return role and Source(entity_id, role, device=name.removesuffix(f"_{suffix}"))
+    parts = words(name)
+    if name.endswith("_battery_level") and {"phone", "iphone", "watch"} & set(parts):
+        return Source(entity_id, Role.HEARTBEAT, device=name.removesuffix("_battery_level"))
+    if (role := _home_role(domain, name, set(parts))) is None:
+        return None
+    return Source(entity_id, role, _room(role, parts))
+
+
+def _home_role(domain: str, name: str, parts: set[str]) -> Role | None:
+    if parts & _HOUSEKEEPING:
+        return None
+    if is_appliance(name) and (parts & {"power", "running"}):
+        return Role.APPLIANCE
+    if domain != "binary_sensor":
+        return None
+    if parts & (_MOTION | _PRESENCE) and is_outdoors(name):
+        return None
+    if parts & _MOTION:
+        return Role.MOTION
+    if is_bed(name):
+        return Role.BED
+    if parts & _PRESENCE:
+        return Role.PRESENCE
+    if parts & _DOOR and "window" not in parts:
+        return Role.ENTRANCE if is_entrance(name) else Role.DOOR
+    return None
+
+
+def _room(role: Role, parts: list[str]) -> str | None:
+    if role is Role.BED:
+        return "bedroom"
+    if set(parts) & (_KITCHEN_THINGS | _KITCHEN_APPLIANCES):
+        return "kitchen"
+    if role in (Role.ENTRANCE, Role.APPLIANCE):
+        return None
+    noise = _MOTION | _PRESENCE | _DOOR | _FILLER
+    return "_".join(part for part in parts if part not in noise) or None

@@ -1,0 +1,28 @@
+"""What a file reader gives."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from ..observations import Observation, Source
+from ..profile import Profile
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What a reader needs beyond the file."""
+
+    profile: Profile = field(default_factory=Profile)
+    sources: Mapping[str, Source | None] = field(default_factory=dict)
+    """The user's word on entities, in place of the guess from their ids. None skips one."""
+
+
+@dataclass(frozen=True)
+class Recording:
+    """A file's observations, in order of time."""
+
+    observations: Iterable[Observation]
+    start: float
+    end: float
+    """The time of the last row, whether or not that was of use."""
+    skipped: tuple[str, ...] = ()
+    """Entities of no use."""

@@ -1,0 +1,99 @@
+"""Home Assistant states, live or from a history, as observations."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..observations import (
+    HOME_ROLES,
+    Availability,
+    Heard,
+    Observation,
+    Role,
+    SensorChange,
+    Source,
+)
+from .companion import READERS, STANDING_ROLES
+from .values import number, switch
+
+_NO_VALUE = frozenset({"unavailable", "unknown", ""})
+_NO_ATTRIBUTES: Mapping[str, Any] = {}
+_IN_USE_WATTS = 30.0
+"""Above what an appliance draws on standby."""
+
+
+class StateReader:
+    """Follows one entity, so that only a real change of state becomes a sign of anything.
+
+    A state that was restored, came back from `unavailable`, or was repeated with other
+    attributes is not news. A state that makes no sense raises `InputError`, and changes nothing.
+    """
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self._of_home = source.role in HOME_ROLES
+        self._available: bool | None = None
+        self._last: object = None
+
+    def read(
+        self, time: float, state: str, attributes: Mapping[str, Any] = _NO_ATTRIBUTES
+    ) -> Sequence[Observation]:
+        """Read the entity's next state."""
+        if state in _NO_VALUE:
+            return self._lost(time, state)
+        if not self._available:
+            return self._found(time, state, attributes, news=self._available is None)
+        if self._of_home:
+            active = state == "on" or (state != "off" and self._is_active(state))
+            if active is self._last:
+                return ()
+            self._last = active
+            return (SensorChange(time, self.source, active),)
+        if state == self._last:
+            return ()
+        found = READERS[self.source.role](time, self.source, state, attributes)
+        self._last = state
+        return (Heard(time, self.source), *found)
+
+    def prime(
+        self, time: float, state: str, attributes: Mapping[str, Any] = _NO_ATTRIBUTES
+    ) -> Sequence[Observation]:
+        """Read a state of unknown age, such as the one found at start-up."""
+        if state in _NO_VALUE:
+            return self._lost(time, "unavailable")
+        return self._found(time, state, attributes, news=False)
+
+    def _is_active(self, state: str) -> bool:
+        if self.source.role is Role.APPLIANCE and state[-1].isdigit():
+            return number(state) > _IN_USE_WATTS
+        return switch(state)
+
+    def _lost(self, time: float, state: str) -> Sequence[Observation]:
+        if self._available is False:
+            return ()
+        if state == "unknown" and self._available and not self._of_home:
+            # For a phone this is a value like any other: it could not tell the activity.
+            self._last = state
+            if self.source.role is Role.ACTIVITY:
+                return READERS[Role.ACTIVITY](time, self.source, state, _NO_ATTRIBUTES)
+            return ()
+        self._available = False
+        return (Availability(time, self.source, available=False),)
+
+    def _found(
+        self, time: float, state: str, attributes: Mapping[str, Any], *, news: bool
+    ) -> Sequence[Observation]:
+        source = self.source
+        found: Sequence[Observation] = ()
+        if self._of_home:
+            self._last = self._is_active(state)
+            if news and self._last:
+                found = (SensorChange(time, source, active=True),)
+        else:
+            readings = READERS[source.role](time, source, state, attributes)
+            self._last = state
+            if source.role in STANDING_ROLES:
+                found = readings
+            elif news and source.role not in (Role.SCREEN, Role.CHARGER):
+                found = (Heard(time, source), *readings)
+        self._available = True
+        return (Availability(time, source, available=True), *found)

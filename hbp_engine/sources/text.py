@@ -1,0 +1,81 @@
+"""Opens a table however it was saved: gzipped or not, in any usual encoding and separator."""
+
+import codecs
+import csv
+import gzip
+import io
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import IO, Any
+
+from ..errors import InputError
+
+_HEADER_WITHIN = 20
+"""Lines of title that may stand above the header."""
+_SEPARATORS = ",;\t|"
+
+
+@dataclass
+class Table:
+    """The rows below a header, as a `csv.reader` gives them."""
+
+    name: str
+    columns: list[str]
+    """In lower case, with underscores for spaces."""
+    separator: str
+    rows: Any
+    header_line: int
+
+    def error(self, cause: object) -> InputError:
+        """Make an error that names the place of the row that was read last."""
+        return InputError(f"{self.name}, line {self.header_line + self.rows.line_num}: {cause}")
+
+
+@contextmanager
+def open_table(path: str, is_header: Callable[[list[str]], bool]) -> Iterator[Table | None]:
+    """Open the table whose header `is_header` accepts, or give None if the file has none."""
+    try:
+        with Path(path).open("rb") as file, decode_text(file) as text:
+            table = find_table(path, text, is_header)
+            try:
+                yield table
+            except csv.Error as error:
+                assert table is not None
+                raise table.error(error) from error
+    except (OSError, EOFError, zlib.error, UnicodeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot be read: {cause}") from error
+
+
+def decode_text(file: IO[bytes]) -> IO[str]:
+    """Give a file's text. Bytes that are not UTF-8 survive as distinct stand-in characters."""
+    raw: Any = file if hasattr(file, "peek") else io.BufferedReader(file)  # type: ignore[type-var]
+    if raw.peek(2)[:2] == b"\x1f\x8b":
+        raw = gzip.GzipFile(fileobj=raw)
+    start = raw.peek(4)[:4]
+    if start[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+        return io.TextIOWrapper(raw, "utf-16", newline="")
+    if len(start) == 4 and start.count(0) == 2:
+        return io.TextIOWrapper(raw, "utf-16-be" if start[0] == 0 else "utf-16-le", newline="")
+    return io.TextIOWrapper(raw, "utf-8-sig", errors="backslashreplace", newline="")
+
+
+def find_table(name: str, text: IO[str], is_header: Callable[[list[str]], bool]) -> Table | None:
+    """Read up to the header, and give the table that follows it."""
+    for number, line in enumerate(
+        islice(iter(lambda: text.readline(65536), ""), _HEADER_WITHIN), 1
+    ):
+        for separator in _SEPARATORS:
+            try:
+                cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+            except csv.Error:
+                continue
+            columns = ["_".join(cell.casefold().split()) for cell in cells]
+            if is_header(columns):
+                rows = csv.reader(text, delimiter=separator, skipinitialspace=True)
+                return Table(name, columns, separator, rows, number)
+    return None

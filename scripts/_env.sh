@@ -1,0 +1,38 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: finds or fetches uv and a Python that Home Assistant runs on.
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+CACHE=${HBP_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/hbp}
+cd "$ROOT" || exit
+
+if [ -z "${SSL_CERT_FILE:-}" ] && [ -f /etc/ssl/certs/ca-certificates.crt ]; then
+  export SSL_CERT_FILE=/etc/ssl/certs/ca-certificates.crt
+fi
+
+find_uv() {
+  UV=$(command -v uv || echo "$CACHE/uv/bin/uv")
+  if [ ! -x "$UV" ]; then
+    echo "Installing uv" >&2
+    python3 -m pip install --quiet --upgrade --target "$CACHE/uv" uv >&2 ||
+      { echo "Install uv, or python3 with pip, and run this again." >&2 && return 1; }
+  fi
+  export UV
+}
+
+is_recent() {
+  "$1" -c 'import sqlite3, ssl, sys; sys.exit(sys.version_info < (3, 14, 2))' 2>/dev/null
+}
+
+find_python() {
+  for PYTHON in "$("$UV" python find --system --no-project '>=3.14.2' 2>/dev/null || true)" \
+    "$CACHE/python/usr/bin/python3.14"; do
+    if is_recent "$PYTHON"; then return; fi
+  done
+  echo "Installing Python 3.14" >&2
+  if UV_HTTP_RETRIES=0 "$UV" python install --quiet --no-bin 3.14 2>/dev/null; then
+    PYTHON=$("$UV" python find --system --no-project '>=3.14.2')
+  else
+    scripts/_python-from-debian "$CACHE/python" >&2
+  fi
+  is_recent "$PYTHON" || { echo "Python 3.14.2 or later is needed." >&2 && return 1; }
+}

@@ -1,0 +1,1 @@
+"""Development tools: the release zip, a real Home Assistant, and the demo."""
