@@ -15,7 +15,7 @@ _PLAIN = frozenset({NoneType, bool, int, float, str})
 
 
 def encode(value: Any) -> Any:
-    """Copy `value` into what `json.dumps` accepts. Keys of dictionaries must be strings."""
+    """Copy `value` into what `json.dumps` accepts."""
     if type(value) in _PLAIN:
         return value
     if isinstance(value, Enum):
@@ -25,6 +25,8 @@ def encode(value: Any) -> Any:
     if isinstance(value, set | frozenset):
         return sorted(encode(item) for item in value)
     if isinstance(value, Mapping):
+        if not all(isinstance(key, str) for key in value):
+            raise TypeError("only dictionaries with string keys can be saved")
         return {key: encode(item) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()

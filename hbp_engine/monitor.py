@@ -9,7 +9,7 @@ from .care import Care
 from .codec import decode, encode
 from .detector import AnyDetector, Event
 from .errors import InputError
-from .findings import DetectorFailed, Finding, Study
+from .findings import Condition, DetectorFailed, Finding, Status, Study
 from .observations import Observation, Started, Studied
 from .profile import Profile
 from .registry import registered
@@ -44,7 +44,8 @@ class Monitor:
         detectors: Iterable[type[AnyDetector]] | None = None,
         defer: Callable[[Study], None] | None = None,
     ) -> None:
-        classes = [*(registered() if detectors is None else detectors), Care]
+        classes = list(registered() if detectors is None else detectors)
+        classes.append(Care)
         options, saved = options or {}, saved or {}
         if unknown := sorted(set(options) - {cls.name for cls in classes}):
             raise InputError(f"there is no detector named {unknown[0]!r}")
@@ -58,10 +59,10 @@ class Monitor:
         self._routes: dict[type[Event], list[AnyDetector]] = {}
         self._latest: dict[type[Finding], Finding] = {}
         self._failures: list[DetectorFailed] = []
-        for cls in classes:
-            self._add(cls, options.get(cls.name), saved.get(cls.name))
         if own := saved.get(_OWN_KEY):
             self._restore(own, classes)
+        for cls in classes:
+            self._add(cls, options.get(cls.name), saved.get(cls.name))
 
     @property
     def deadline(self) -> float:
@@ -211,6 +212,8 @@ class Monitor:
         _LOGGER.error("The detector %s failed and is left out", cls.name, exc_info=error)
         self._detectors.pop(cls.name, None)
         self._routes.clear()
+        if cls is Care:
+            self._latest[Status] = Status(self.now, Condition.NO_DATA, "Monitoring has failed.")
         failure = DetectorFailed(self.now, cls.name, cls.watches, repr(error))
         self._failures.append(failure)
         return failure

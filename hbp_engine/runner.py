@@ -90,13 +90,12 @@ class Runner:
         self._timer: asyncio.TimerHandle | None = None
         self._running = False
 
-    async def start(
+    async def load(
         self, history: Callable[[], Awaitable[Iterable[Observation]]] | None = None
     ) -> None:
-        """Load the store and run. A new store first learns from `history`.
+        """Read the store. A new store first learns from `history`.
 
-        Of the history's alerts, only those that are still open are announced. Observations
-        may be submitted before this, and are then taken in the first step.
+        Of the history's alerts, only those that are still open are announced, at the start.
         """
         saved = await self._host.offload(self._store.load)
         if not saved and history:
@@ -104,6 +103,11 @@ class Runner:
         self._monitor = await self._host.offload(
             partial(self._make_monitor, saved=saved, defer=self._studies.append)
         )
+
+    async def start(self) -> None:
+        """Run, beginning with whatever has been submitted so far."""
+        if self._monitor is None:
+            await self.load()
         self._running = True
         await self.flush()
 

@@ -63,7 +63,8 @@ class Care(Detector[NoOptions, _State]):
                 state.learned = event.value
             case DetectorFailed():
                 state.unwatched = sorted({*state.unwatched, event.watches})
-                message = f"Part of the monitoring has failed. No longer watched: {listing(state.unwatched)}."
+                lost = listing(state.unwatched)
+                message = f"Part of the monitoring has failed. No longer watched: {lost}."
                 yield from state.alerts.consider(Concern(now, FAULT, Level.WARNING, message))
             case Started():
                 state.unwatched.clear()

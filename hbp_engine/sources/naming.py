@@ -83,7 +83,8 @@ def guess_source(entity_id: str) -> Source | None:
     name = re.sub(r"_\d+$", "", name)
     for suffix, role in _PERSONAL_SUFFIXES.items():
         if name.endswith(f"_{suffix}"):
-            return role and Source(entity_id, role, device=name.removesuffix(f"_{suffix}"))
+            device = name.removesuffix(f"_{suffix}")
+            return Source(entity_id, role, device=device) if role else None
     parts = words(name)
     if name.endswith("_battery_level") and {"phone", "iphone", "watch"} & set(parts):
         return Source(entity_id, Role.HEARTBEAT, device=name.removesuffix("_battery_level"))

@@ -53,7 +53,7 @@ def open_table(path: str, is_header: Callable[[list[str]], bool]) -> Iterator[Ta
 
 def decode_text(file: IO[bytes]) -> IO[str]:
     """Give a file's text. Bytes that are not UTF-8 survive as distinct stand-in characters."""
-    raw: Any = file if hasattr(file, "peek") else io.BufferedReader(file)  # type: ignore[type-var]
+    raw: Any = file if hasattr(file, "peek") else io.BufferedReader(file)
     if raw.peek(2)[:2] == b"\x1f\x8b":
         raw = gzip.GzipFile(fileobj=raw)
     start = raw.peek(4)[:4]

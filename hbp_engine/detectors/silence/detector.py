@@ -23,7 +23,7 @@ from .limits import OUT, Bounds, Limit
 from .messages import explain
 from .watch import Watch
 
-_AT_HOME = Bounds(least=1.25 * HOUR, at_first=3 * HOUR, most=11.5 * HOUR)
+_AT_HOME = Bounds(least=1.6 * HOUR, at_first=3 * HOUR, most=11.5 * HOUR)
 _ASLEEP = Bounds(least=3 * HOUR, at_first=3.5 * HOUR, most=12 * HOUR)
 _CARRIED_ONLY = Bounds(least=4 * HOUR, at_first=6 * HOUR, most=16 * HOUR)
 _OUT = Bounds(least=14 * HOUR, at_first=14 * HOUR, most=24 * HOUR)
@@ -35,6 +35,8 @@ _AFTER_OUTAGE = 5 * MINUTE
 """Time for the sensors to come back, and for the person to set one off."""
 _SEEN_SHARE = 0.75
 """How much of its limit a silence must have been watched for, to be called inactivity."""
+_DOUBTFUL = 2
+"""One movement ends an alert. After a relapse, or somebody coming in, it takes more than that."""
 _UP_AND_ABOUT = 12
 """Signs, with no long pause, that show more than a cat or a neighbour looking in."""
 
@@ -66,8 +68,8 @@ class _State:
     held_until: float = 0.0
     shared: bool = False
     streak: int = 0
-    relapses: int = 0
-    """Concerns raised since the person was last up and about."""
+    doubts: int = 0
+    """Reasons to doubt a recovery, since the person was last up and about."""
 
 
 class SilenceDetector(Detector[SilenceOptions, _State]):
@@ -140,11 +142,12 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
         anyone = state.anyone
         state.streak = state.streak + 1 if now - (anyone.since or now) < _URGENT_AFTER else 1
         if state.streak >= _UP_AND_ABOUT or sign.role not in HOME_ROLES:
-            state.relapses = 0
+            state.doubts = 0
+        if anyone.raised and sign.role is Role.ENTRANCE:
+            state.doubts = _DOUBTFUL
         if state.blind_since is not None:
             self._count_unseen(now)
-        # One twitch ends a first alert. After a relapse, the episode is over only once they are up.
-        clears = (sign.certain and state.relapses < 2) or anyone.raised == "no_data"
+        clears = (sign.certain and state.doubts < _DOUBTFUL) or anyone.raised == "no_data"
         found = self._restart(anyone, now, clears=clears)
         if sign.certain and (self.profile.others or state.shared):
             found = (*found, *self._restart(state.own, now, clears=True))
@@ -168,7 +171,7 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
         return self.state.anyone.raised, self.state.own.raised
 
     def _forget(self, now: float) -> Iterator[Finding]:
-        self.state.relapses = 0
+        self.state.doubts = 0
         for watch in (self.state.anyone, self.state.own):
             if watch.since is not None:
                 watch.forget(now)
@@ -261,7 +264,7 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
             yield from self._clear(watch, now)
             watch.raised, watch.level, watch.raised_at = kind, Level.WARNING, now
             watch.usual = limit.usual
-            state.relapses += kind == "inactivity"
+            state.doubts += kind == "inactivity"
             yield self._concern(watch, now)
             self._look_at(now + _URGENT_AFTER)
 

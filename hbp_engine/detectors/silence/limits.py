@@ -35,12 +35,15 @@ _ASSUMED_NIGHT = (_HOURS > 21.5) | (_HOURS < 8)
 _A_REST = HOUR
 _HABIT = 0.25
 """An hour is one of rest if the person rests then on this share of days."""
-_REST_PACE = 0.2
+_REST_PACE = 0.28
 """The speed of the clock in the hours of rest."""
 
-_MARGIN = 1.5
+_RECURRENCE = 3
+"""The precedent is the third-longest silence, so that one or two bad days do not move it."""
+_MARGIN = 2.2
+_OUTING_MARGIN = 1.5
 _OTHER_ROOM = 0.35
-_OTHER_HOUR = 0.4
+_OTHER_HOUR = 0.33
 """What a past silence counts for if it was in another room, or at a quite different hour."""
 _SIMILAR_HOURS = 3 * HOUR
 
@@ -82,7 +85,7 @@ class Silences:
         lengths = np.array([silence[2] for silence in past], dtype=float)
         if place == OUT:
             longest = float(lengths.max(initial=0.0))
-            return Limit(min(max(least, _MARGIN * longest), bounds.most), longest or None)
+            return Limit(min(max(least, _OUTING_MARGIN * longest), bounds.most), longest or None)
 
         slow_clock = self._slow_clock(clocks, lengths, unsettled)
         slow_lengths = np.interp(clocks + lengths, _EDGES, slow_clock)
@@ -91,16 +94,18 @@ class Silences:
         same_room = np.array([silence[3] == place for silence in past], dtype=bool)
         weights = _OTHER_HOUR + (1 - _OTHER_HOUR) * np.exp(-0.5 * (apart / _SIMILAR_HOURS) ** 2)
         weights[~same_room] *= _OTHER_ROOM
-        precedent = float((weights * slow_lengths).max(initial=0.0))
+        ranked = np.sort(weights * slow_lengths)
+        precedent = float(ranked[-_RECURRENCE]) if len(ranked) >= _RECURRENCE else 0.0
 
         def on_the_wall(slow: float) -> float:
             end = np.interp(np.interp(clock, _EDGES, slow_clock) + slow, slow_clock, _EDGES)
             return float(end) - clock
 
         seconds = min(on_the_wall(max(least, _MARGIN * precedent)), bounds.most)
-        if unsettled > 0.5:
+        if unsettled > 0.5 or not past:
             return Limit(seconds, None)
-        return Limit(seconds, min(on_the_wall(max(precedent, SHORTEST)), seconds / _MARGIN))
+        usual = on_the_wall(max(precedent, SHORTEST))
+        return Limit(seconds, usual if usual < seconds else float(np.median(lengths)))
 
     def _slow_clock(self, clocks: Array, lengths: Array, unsettled: float) -> Array:
         """Give the slow clock's reading at each of `_EDGES`."""

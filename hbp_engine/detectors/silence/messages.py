@@ -27,8 +27,8 @@ def explain(profile: Profile, watch: Watch, now: float, *, own: bool) -> str:
             "their sensors have been off, or their phone is not being carried."
         )
     else:
-        where = f", in the {profile.room_name(watch.place)}" if watch.place else ""
-        fact = f"{name} has not moved for {length}. The last sign was at {since}{where}."
+        where = f" in the {profile.room_name(watch.place)}" if watch.place else ""
+        fact = f"{name} has not been seen to move for {length}, since {since}{where}."
     if usual is None:
         return f"{fact} What is usual for them is still being learned."
     return f"{fact} At that time of day, a quiet spell usually ends within {duration(usual)}."
