@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,9 +33,8 @@ KITCHEN_USE = Feature(
     group="kitchen",
     least_change=7,
 )
-KITCHEN_SHARE = Feature(
-    "kitchen_share", "time in the kitchen", "% of all movement", "down", group="kitchen"
-)
+KITCHEN_SHARE = Feature("kitchen_share", "kitchen use", "% of all movement", "down", 0.5, "kitchen")
+"""Weighs less, because visitors in other rooms lower it too."""
 OUTINGS = Feature(
     "outings", "outings", "a day", "down", 0.6, "outings", least_change=0.5, counted=True
 )
@@ -52,8 +51,8 @@ _LONGEST_REST = 5 * 60
 """Minutes. A longer silence is an unnoticed outing or outage, or the silence detector's case."""
 _LEAST_AT_HOME = 1 / 3
 """With less of the daytime spent at home, shares of it say little."""
-_ROOM_MEMORY = 28 * DAY
-"""A room that is not entered counts as 0 for this long, and is then taken to be gone."""
+_KITCHEN_MEMORY = 28 * DAY
+"""A kitchen that is not used counts as 0 for this long, and is then taken to have no sensor."""
 
 _Values = Iterator[tuple[Feature, float]]
 
@@ -72,7 +71,6 @@ class HomeDayOptions:
 
 @dataclass(slots=True)
 class _Stay:
-    last: float = 0.0
     seconds: float = 0.0
     entries: int = 0
 
@@ -133,10 +131,9 @@ class HomeDayDetector(Detector[HomeDayOptions, _State]):
         state = self.state
         if stay := state.rooms.get(state.room):
             stay.seconds += max(now - state.entered, 0.0)
-            stay.last = now
         if room not in (state.room, UNKNOWN):
             if room not in state.rooms:
-                state.rooms[room] = _Stay(now)
+                state.rooms[room] = _Stay()
             state.rooms[room].entries += 1
         state.room, state.entered = room, now
 
@@ -156,11 +153,7 @@ class HomeDayDetector(Detector[HomeDayOptions, _State]):
             state.outings.append((state.left, day.end))
         values = list(self._describe(day)) if day.usable else []
         state.active, state.kitchen, state.outings, state.entered = [], [], [], day.time
-        state.rooms = {
-            room: _Stay(stay.last)
-            for room, stay in state.rooms.items()
-            if day.end - stay.last < _ROOM_MEMORY
-        }
+        state.rooms = {} if state.room == UNKNOWN else {state.room: _Stay()}
         return [DayFeature(day.time, day.date, feature, value) for feature, value in values]
 
     def _describe(self, day: DayEnded) -> _Values:
@@ -183,7 +176,7 @@ class HomeDayDetector(Detector[HomeDayOptions, _State]):
         if state.active and watched.sum() >= _LEAST_AT_HOME * (end - start):
             yield from self._movement(day, minutes[watched])
             yield from self._rooms()
-        elif not state.active and any(stay.entries for stay in state.rooms.values()):
+        elif not state.active:
             # The rooms come from something other than the home's sensors, such as a tag.
             yield from self._rooms()
 
@@ -191,45 +184,31 @@ class HomeDayDetector(Detector[HomeDayOptions, _State]):
         state = self.state
         active, kitchen = _since(state.active, watched), _since(state.kitchen, watched)
         yield ACTIVE, 100 * float(np.mean(active < _ACTIVE_FOR))
-        if state.kitchen_used is not None and day.end - state.kitchen_used < _ROOM_MEMORY:
+        if state.kitchen_used is not None and day.end - state.kitchen_used < _KITCHEN_MEMORY:
             yield KITCHEN_USE, 100 * float(np.mean(kitchen < _KITCHEN_FOR))
             if len(state.rooms) > 1 and (moving := int(np.sum(active == 0))):
                 yield KITCHEN_SHARE, 100 * int(np.sum(kitchen == 0)) / moving
 
     def _rooms(self) -> _Values:
+        """Describe the rooms that were used. One that was not may only have a flat battery."""
         if len(self.state.rooms) < 2:
             return
         for room, stay in self.state.rooms.items():
-            name, group = self.profile.room_name(room), f"room:{room}"
-            yield (
-                Feature(
-                    f"time:{room}",
-                    f"time in the {name}",
-                    "minutes",
-                    "both",
-                    _ROOM_WEIGHT,
-                    group,
-                    least_change=30,
-                ),
-                stay.seconds / MINUTE,
-            )
-            yield (
-                Feature(
-                    f"entries:{room}",
-                    f"visits to the {name}",
-                    "a day",
-                    "both",
-                    _ROOM_WEIGHT,
-                    group,
-                    least_change=2,
-                    counted=True,
-                ),
-                stay.entries,
-            )
+            spent, entries = _room_features(room, self.profile.room_name(room))
+            yield spent, stay.seconds / MINUTE
+            yield entries, stay.entries
 
     def _minute(self, day: DayEnded, hour: int) -> float:
         moment = datetime.combine(date.fromisoformat(day.date), time(hour), self.profile.zone)
         return moment.timestamp() // MINUTE
+
+
+def _room_features(room: str, name: str) -> tuple[Feature, Feature]:
+    feature = partial(Feature, weight=_ROOM_WEIGHT, group=f"room:{room}")
+    return (
+        feature(f"time:{room}", f"time in the {name}", "minutes", least_change=30),
+        feature(f"entries:{room}", f"visits to the {name}", "a day", least_change=2, counted=True),
+    )
 
 
 def _since(signs: list[int], minutes: NDArray[np.float64]) -> NDArray[np.float64]:

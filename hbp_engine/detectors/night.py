@@ -31,10 +31,10 @@ MOVES = Feature(
     "a night",
     "up",
     group="night",
-    least_change=2,
+    least_change=4,
     counted=True,
 )
-TIME_UP = Feature("night_up", "time up at night", "minutes", "up", group="night", least_change=15)
+TIME_UP = Feature("night_up", "time up at night", "minutes", "up", group="night", least_change=20)
 BEDTIME = Feature("bedtime", "bedtime", "clock", weight=0.6, least_change=60)
 WAKING = Feature("waking", "getting up", "clock", weight=0.6, least_change=60)
 

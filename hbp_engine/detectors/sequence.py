@@ -39,6 +39,8 @@ _MOST_KEPT = 350
 """Episodes: a sample of two busy weeks, or all of a longer and quieter time."""
 _FEWEST_STEPS = 6
 """A day with fewer changes has no order to speak of."""
+_FEWEST_LETTERS = 3
+"""Two rooms, or two activities, can only alternate."""
 _FIRST_FIT_DAYS = 7
 _REFIT_DAYS = 56
 """Rare, since the likelihoods that the routine has learned belong to the model that gave them."""
@@ -160,7 +162,7 @@ class SequenceDetector(Detector[SequenceOptions, _State]):
                 yield DayFeature(day.time, day.date, feature, value)
             track.end_day(learnable=day.learnable)
             # A study that is lost in a restart is asked for again the next night.
-            if track.days_to_fit <= 0 and len(track.letters) > 1:
+            if track.days_to_fit <= 0 and len(track.letters) >= _FEWEST_LETTERS:
                 symbols = len(track.letters) + 1
                 work = partial(_fit, feature, tuple(track.kept), symbols, self.options)
                 yield Study(day.time, self.name, work)
