@@ -197,11 +197,17 @@ class Feature:
     label: str
     """In plain words and lower case, such as "trips at night"."""
     unit: str = ""
+    """Follows the number. `minutes` is worded as a duration, and `clock` as the time of day
+    that many minutes after midnight."""
     direction: Literal["up", "down", "both"] = "both"
     """The way in which a change matters."""
     weight: float = 1.0
     group: str = ""
     """Features that tell the same story share a group."""
+    least_change: float = 0.0
+    """A smaller change is no cause for concern. If 0, it is 15% of the usual value."""
+    counted: bool = False
+    """It counts events, so it varies by chance even in the most regular life."""
 
 
 @dataclass(frozen=True, slots=True)

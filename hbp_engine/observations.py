@@ -123,6 +123,8 @@ class StepCount(Reading):
     """A step counter's value. The source's role says when the counter resets."""
 
     count: int
+    news: bool = True
+    """False for a value of unknown age, such as a restored one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,6 +153,7 @@ class OnBody(Reading):
     """Whether a watch is being worn."""
 
     worn: bool
+    news: bool = True
 
 
 @dataclass(frozen=True, slots=True)

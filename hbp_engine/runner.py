@@ -99,7 +99,8 @@ class Runner:
         """
         saved = await self._host.offload(self._store.load)
         if not saved and history:
-            saved = await self._host.offload(partial(self._learn, await history()))
+            past = await history()
+            saved = await self._host.offload(partial(self._learn, past, time.time()))
         self._monitor = await self._host.offload(
             partial(self._make_monitor, saved=saved, defer=self._studies.append)
         )
@@ -143,11 +144,11 @@ class Runner:
         if self._worker:
             await asyncio.shield(self._worker)
 
-    def _learn(self, history: Iterable[Observation]) -> dict[str, Any]:
+    def _learn(self, history: Iterable[Observation], now: float) -> dict[str, Any]:
         monitor = self._make_monitor()
         found = monitor.feed(history)
         if found:
-            found += monitor.advance(time.time())
+            found += monitor.advance(now)
         self._unsaved += [finding for finding in found if isinstance(finding, DayScore)]
         if status := monitor.latest(Status):
             self._still_open = list(status.alerts)
@@ -189,7 +190,8 @@ class Runner:
         return min(max(deadline - time.time(), 0.0), _SAVE_EVERY)
 
     async def _study(self, study: Study) -> None:
-        self._queue.append(await self._host.offload(partial(run_study, study)))
+        studied = await self._host.offload(partial(run_study, study))
+        self._queue.append(studied)
         self._wake()
 
     def _run(self, batch: list[Observation], now: float) -> tuple[Update, float]:

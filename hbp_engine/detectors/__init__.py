@@ -7,10 +7,14 @@ from .body_day import BodyDayDetector
 from .calendar import CalendarDetector
 from .coverage import CoverageDetector
 from .device_use import DeviceUseDetector
+from .home_day import HomeDayDetector
 from .home_signs import HomeSignsDetector
 from .last_active import LastActiveDetector
+from .night import NightDetector
 from .outings import OutingsDetector
 from .room import RoomDetector
+from .routine import RoutineDetector
+from .sequence import SequenceDetector
 from .silence import SilenceDetector
 from .sleep import SleepDetector
 from .steps import StepsDetector
@@ -29,4 +33,8 @@ BUILT_IN: tuple[type[AnyDetector], ...] = (
     SilenceDetector,
     CalendarDetector,
     BodyDayDetector,
+    HomeDayDetector,
+    NightDetector,
+    SequenceDetector,
+    RoutineDetector,
 )

@@ -45,8 +45,6 @@ class ActivityDetector(Detector[NoOptions, _State]):
             state.reported, state.reported_until = event.activity, event.time + _REPORT_HOLDS
         elif isinstance(event, Sleep):
             state.asleep = event.value
-            if event.value:
-                state.walking_until = 0.0
         elif isinstance(event, Coverage) and not event.carried:
             state.reported = UNKNOWN
         return self.advance(event.time)
@@ -55,7 +53,7 @@ class ActivityDetector(Detector[NoOptions, _State]):
         state = self.state
         if state.reported not in (UNKNOWN, "still") and now < state.reported_until:
             activity, self.deadline = state.reported, state.reported_until
-        elif now < state.walking_until:
+        elif now < state.walking_until and not state.asleep:
             activity, self.deadline = "walking", state.walking_until
         else:
             at_rest = state.in_room or state.reported == "still"

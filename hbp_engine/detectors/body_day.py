@@ -13,7 +13,13 @@ from ..units import MINUTE
 STEPS = Feature("steps", "steps", unit="steps", direction="down", group="steps")
 SLEEP = Feature("sleep", "sleep", unit="minutes", weight=0.5, group="sleep")
 PULSE = Feature(
-    "resting_pulse", "resting heart rate", unit="bpm", direction="up", weight=0.5, group="pulse"
+    "resting_pulse",
+    "resting heart rate",
+    unit="bpm",
+    direction="up",
+    weight=0.5,
+    group="pulse",
+    least_change=8,
 )
 
 _FEWEST_PULSES = 12

@@ -38,7 +38,7 @@ class DeviceUseDetector(Detector[NoOptions, _State]):
             case OnBody():
                 was_worn = self.state.worn.get(event.source.id)
                 self.state.worn[event.source.id] = event.worn
-                if event.worn and was_worn is False:
+                if event.worn and event.news and was_worn is False:
                     yield SignOfLife(event.time, None, Role.ON_BODY)
             case ReportedActivity() if event.activity in _ON_THE_MOVE:
                 yield SignOfLife(event.time, None, Role.ACTIVITY)

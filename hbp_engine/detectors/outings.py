@@ -12,6 +12,8 @@ from .home_network import HomeNetwork
 
 _LEAVING = 3 * MINUTE
 """Movement this soon after the door can be part of leaving: locking up, a sensor's delay."""
+_ARRIVING = MINUTE
+"""The door opening and closing on somebody's return."""
 _GONE = 15 * MINUTE
 """The quiet after the door that is taken to mean an empty home."""
 _TRACKER_LAG = 10 * MINUTE
@@ -24,7 +26,8 @@ _PHONE_TRUSTED = 2 * HOUR
 class _State:
     out: Literal["", "sensors", "phone"] = ""
     """What showed the person to be out, if they are."""
-    since: float = 0.0
+    since: float = -HOUR
+    """When that last changed."""
     door: float = 0.0
     last_sign: float = 0.0
     heard: float = 0.0
@@ -74,21 +77,26 @@ class OutingsDetector(Detector[NoOptions, _State]):
         elif not sign.room:
             return ()
         state.last_sign = now
-        leaving = now - state.door <= _LEAVING and not self._private(sign.room)
-        self.deadline = now + _GONE if leaving and state.out != "phone" else NEVER
-        if not state.out or sign.role is Role.APPLIANCE:
-            return ()
-        if state.out == "phone" and (
-            now - state.since < _TRACKER_LAG or (self.profile.others and self._phone_alive(now))
-        ):
-            return ()
-        if leaving:
-            self.deadline = now + _GONE
-        return self._settle(now, "", now, "sensors")
+        found: Iterable[Finding] = ()
+        if state.out and self._is_return(sign):
+            found = self._settle(now, "", now, "sensors")
+        leaving = now - state.door <= _LEAVING and not (sign.room and self._came_in(sign.room))
+        self.deadline = now + _GONE if leaving and not state.out else NEVER
+        return found
 
-    def _private(self, room: str | None) -> bool:
-        """Nobody leaves the house by way of the bedroom: it was a carer who used the door."""
-        return room is not None and self.profile.room_kind(room) in ("bedroom", "bathroom")
+    def _is_return(self, sign: SignOfLife) -> bool:
+        if sign.role is Role.APPLIANCE:
+            return False
+        if self.state.out != "phone":
+            return True
+        lagging = sign.time - self.state.since < _TRACKER_LAG
+        return not (lagging or (self.profile.others and self._phone_alive(sign.time)))
+
+    def _came_in(self, room: str) -> bool:
+        """Whether movement just after the door shows somebody staying, not leaving."""
+        arriving = abs(self.state.door - self.state.since) <= _ARRIVING
+        # Nobody leaves by way of the bedroom or bathroom: it was a carer who used the door.
+        return arriving or self.profile.room_kind(room) in ("bedroom", "bathroom")
 
     def _phone_alive(self, now: float) -> bool:
         return now - self.state.heard < _PHONE_TRUSTED

@@ -43,7 +43,7 @@ class StepsDetector(Detector[NoOptions, _State]):
         first = event.source.id not in counters
         counter = counters.setdefault(event.source.id, _Counter(event.count, event.time))
         gained = self._gain(counter, event)
-        if gained >= _A_WALK and not first:
+        if gained >= _A_WALK and event.news and not first:
             yield SignOfLife(event.time, None, role, event.time - counter.time < _RECENT)
         counter.today += gained
         counter.count, counter.time = event.count, event.time

@@ -114,11 +114,16 @@ def _screen(time: float, source: Source, state: str, _: Attributes) -> Found:
     return (DeviceChange(time, source, switch(state)),)
 
 
-def _charger(time: float, source: Source, state: str, _: Attributes) -> Found:
+def plugged_in(state: str) -> bool:
+    """Tell from any of the charging sensors whether the charger is connected."""
     word = state.casefold()
     if word not in _PLUGGED_IN | _UNPLUGGED:
         raise InputError(f"{state[:40]!r} is not a charging state")
-    return (DeviceChange(time, source, word in _PLUGGED_IN),)
+    return word in _PLUGGED_IN
+
+
+def _charger(time: float, source: Source, state: str, _: Attributes) -> Found:
+    return (DeviceChange(time, source, plugged_in(state)),)
 
 
 def _on_body(time: float, source: Source, state: str, _: Attributes) -> Found:

@@ -7,6 +7,7 @@ from ..observations import Role, Source
 _PERSONAL_SUFFIXES: dict[str, Role | None] = {
     "detected_activity": Role.ACTIVITY,
     "activity_state": Role.WATCH_STATE,
+    "last_activity": None,
     "activity": Role.ACTIVITY,
     "steps_sensor": Role.STEPS_TOTAL,
     "daily_steps": Role.STEPS_TODAY,
@@ -18,7 +19,6 @@ _PERSONAL_SUFFIXES: dict[str, Role | None] = {
     "interactive": Role.SCREEN,
     "is_charging": Role.CHARGER,
     "charger_type": Role.CHARGER,
-    "battery_state": Role.CHARGER,
     "on_body_sensor": Role.ON_BODY,
     "resting_heart_rate": None,
     "heart_rate": Role.HEART_RATE,
@@ -27,6 +27,9 @@ _PERSONAL_SUFFIXES: dict[str, Role | None] = {
     "ssid": Role.WIFI,
     "last_update_trigger": Role.HEARTBEAT,
 }
+
+_BATTERY = {"level": Role.HEARTBEAT, "state": Role.CHARGER}
+"""Every wireless sensor has these too, so they count only on what is named as a phone or watch."""
 
 _MOTION = {"motion", "pir", "movement"}
 _PRESENCE = {"presence", "occupancy", "occupied", "mmwave"}
@@ -58,11 +61,6 @@ def is_entrance(name: str) -> bool:
     return bool(parts & _OUTER) and not parts & (_KITCHEN_THINGS | {"bedroom", "bathroom"})
 
 
-def is_furniture(name: str) -> bool:
-    """Whether a door of this name is that of a fridge or a cupboard."""
-    return bool(set(words(name)) & (_KITCHEN_THINGS | {"drawer", "cupboard", "cabinet"}))
-
-
 def is_appliance(name: str) -> bool:
     """Whether this names an appliance that runs only when somebody starts it."""
     return bool(set(words(name)) & _APPLIANCES)
@@ -86,8 +84,9 @@ def guess_source(entity_id: str) -> Source | None:
             device = name.removesuffix(f"_{suffix}")
             return Source(entity_id, role, device=device) if role else None
     parts = words(name)
-    if name.endswith("_battery_level") and {"phone", "iphone", "watch"} & set(parts):
-        return Source(entity_id, Role.HEARTBEAT, device=name.removesuffix("_battery_level"))
+    device, _, reading = name.rpartition("_battery_")
+    if reading in _BATTERY and {"phone", "iphone", "watch"} & set(parts):
+        return Source(entity_id, _BATTERY[reading], device=device)
     if (role := _home_role(domain, name, set(parts))) is None:
         return None
     return Source(entity_id, role, _room(role, parts))

@@ -1,6 +1,7 @@
 """Home Assistant states, live or from a history, as observations."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..observations import (
@@ -8,11 +9,13 @@ from ..observations import (
     Availability,
     Heard,
     Observation,
+    OnBody,
     Role,
     SensorChange,
     Source,
+    StepCount,
 )
-from .companion import READERS, STANDING_ROLES
+from .companion import READERS, STANDING_ROLES, plugged_in
 from .values import number, switch
 
 _NO_VALUE = frozenset({"unavailable", "unknown", ""})
@@ -51,6 +54,8 @@ class StateReader:
         if state == self._last:
             return ()
         found = READERS[self.source.role](time, self.source, state, attributes)
+        if self.source.role is Role.CHARGER and plugged_in(state) == self._plugged_in():
+            found = ()
         self._last = state
         return (Heard(time, self.source), *found)
 
@@ -61,6 +66,9 @@ class StateReader:
         if state in _NO_VALUE:
             return self._lost(time, "unavailable")
         return self._found(time, state, attributes, news=False)
+
+    def _plugged_in(self) -> bool | None:
+        return None if self._last == "unknown" else plugged_in(str(self._last))
 
     def _is_active(self, state: str) -> bool:
         if self.source.role is Role.APPLIANCE and state[-1].isdigit():
@@ -92,7 +100,10 @@ class StateReader:
             readings = READERS[source.role](time, source, state, attributes)
             self._last = state
             if source.role in STANDING_ROLES:
-                found = readings
+                found = [
+                    replace(each, news=False) if isinstance(each, OnBody | StepCount) else each
+                    for each in readings
+                ]
             elif news and source.role not in (Role.SCREEN, Role.CHARGER):
                 found = (Heard(time, source), *readings)
         self._available = True

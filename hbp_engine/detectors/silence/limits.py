@@ -105,7 +105,7 @@ class Silences:
         if unsettled > 0.5 or not past:
             return Limit(seconds, None)
         usual = on_the_wall(max(precedent, SHORTEST))
-        return Limit(seconds, usual if usual < seconds else float(np.median(lengths)))
+        return Limit(seconds, usual if usual < seconds else None)
 
     def _slow_clock(self, clocks: Array, lengths: Array, unsettled: float) -> Array:
         """Give the slow clock's reading at each of `_EDGES`."""

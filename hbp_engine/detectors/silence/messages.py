@@ -30,5 +30,5 @@ def explain(profile: Profile, watch: Watch, now: float, *, own: bool) -> str:
         where = f" in the {profile.room_name(watch.place)}" if watch.place else ""
         fact = f"{name} has not been seen to move for {length}, since {since}{where}."
     if usual is None:
-        return f"{fact} What is usual for them is still being learned."
+        return f"{fact} What is usual for them at that time of day is not known yet."
     return f"{fact} At that time of day, a quiet spell usually ends within {duration(usual)}."

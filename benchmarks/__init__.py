@@ -1,0 +1,1 @@
+"""Speed measurements, which run apart from the tests."""

@@ -1,0 +1,161 @@
+"""Runs one person's engine inside Home Assistant."""
+
+import asyncio
+import time
+from collections.abc import Awaitable, Callable, Coroutine
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry
+from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
+from homeassistant.core import HassJob, HomeAssistant, callback
+from homeassistant.exceptions import ConfigEntryError, ConfigEntryNotReady
+from homeassistant.helpers import area_registry as ar
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.debounce import Debouncer
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.start import async_at_started
+from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
+from homeassistant.util.event_type import EventType
+
+from hbp_engine import Runner, Store, StoreError
+from hbp_engine.errors import CorruptStoreError, NewerStoreError
+from hbp_engine.observations import Command
+from hbp_engine.runner import Update
+
+from .bridge import EntityBridge
+from .const import DOMAIN, LOGGER
+from .history import async_read_history
+from .issues import async_set_issue
+from .plan import async_make_plan
+
+type HbpConfigEntry = ConfigEntry[HbpCoordinator]
+
+_PLAN_EVENTS: tuple[EventType[Any] | str, ...] = (
+    er.EVENT_ENTITY_REGISTRY_UPDATED,
+    dr.EVENT_DEVICE_REGISTRY_UPDATED,
+    ar.EVENT_AREA_REGISTRY_UPDATED,
+    EVENT_CORE_CONFIG_UPDATE,
+)
+
+
+def store_of(hass: HomeAssistant, entry: ConfigEntry) -> Store:
+    """Give an entry's store. It is outside the integration's folder, which an update wipes."""
+    return Store(Path(hass.config.path(DOMAIN, f"{entry.entry_id}.db")))
+
+
+@dataclass(frozen=True)
+class _Host:
+    """Runs the engine's tasks and threads where Home Assistant keeps track of them."""
+
+    hass: HomeAssistant
+    entry: ConfigEntry
+
+    def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        return self.entry.async_create_task(self.hass, work, "monitor", eager_start=False)
+
+    def offload[T](self, work: Callable[[], T]) -> Awaitable[T]:
+        return self.hass.async_add_executor_job(work)
+
+
+class HbpCoordinator(DataUpdateCoordinator[Update]):
+    """Connects the sources to the engine, and the engine's updates to the entities."""
+
+    config_entry: HbpConfigEntry
+
+    def __init__(self, hass: HomeAssistant, entry: HbpConfigEntry) -> None:
+        super().__init__(hass, LOGGER, config_entry=entry, name=DOMAIN, always_update=False)
+        self.plan = async_make_plan(hass, entry)
+        self.bridge = EntityBridge(self.plan.sources)
+        self.store = store_of(hass, entry)
+        self.runner = Runner(
+            self.plan.profile, self.store, options=self.plan.options, host=_Host(hass, entry)
+        )
+        # The entities are unavailable until the engine has caught up with the present.
+        self.data = Update()
+        self.last_update_success = False
+
+    async def async_load(self) -> None:
+        """Read what was learned, or for a new person, learn from the recorder."""
+        load = partial(self.runner.load, partial(async_read_history, self.hass, self.plan.sources))
+        try:
+            try:
+                await load()
+            except CorruptStoreError:
+                aside = await self.hass.async_add_executor_job(self.store.set_aside)
+                details = {"path": str(aside)}
+                async_set_issue(
+                    self.hass, self.config_entry, "store_damaged", details, persistent=True
+                )
+                await load()
+        except StoreError as error:
+            kind = ConfigEntryError if isinstance(error, NewerStoreError) else ConfigEntryNotReady
+            raise kind(
+                translation_domain=DOMAIN,
+                translation_key="store_unusable",
+                translation_placeholders={"error": str(error)},
+            ) from error
+
+    @callback
+    def async_start(self) -> None:
+        """Start once Home Assistant has, so that the sources and the automations are there."""
+        hass, on_unload = self.hass, self.config_entry.async_on_unload
+        on_unload(self.runner.subscribe(self._async_engine_updated))
+        on_unload(hass.async_add_shutdown_job(HassJob(self.runner.stop)))
+        on_unload(async_at_started(hass, self._async_run))
+
+    async def async_command(self, command: Callable[[float], Command]) -> None:
+        """Give the engine a command dated now, and wait until the entities show its effect."""
+        self.runner.submit([command(time.time())])
+        await self.runner.flush()
+
+    async def _async_update_data(self) -> Update:
+        """Serve `homeassistant.update_entity`."""
+        await self.runner.flush()
+        return self.data
+
+    async def _async_run(self, hass: HomeAssistant) -> None:
+        entry, missing = self.config_entry, self.plan.missing
+        async_set_issue(
+            hass, entry, "source_missing", {"sources": ", ".join(missing)} if missing else None
+        )
+        self._async_follow_plan()
+        entry.async_on_unload(self.bridge.async_follow(hass, self.runner.submit))
+        await self.runner.start()
+
+    @callback
+    def _async_follow_plan(self) -> None:
+        """Reload when a rename, a move, a new sensor or a housemate changes what is watched."""
+        hass, entry = self.hass, self.config_entry
+
+        @callback
+        def compare() -> None:
+            if async_make_plan(hass, entry) != self.plan:
+                hass.config_entries.async_schedule_reload(entry.entry_id)
+
+        debouncer = Debouncer(hass, LOGGER, cooldown=1, immediate=False, function=compare)
+
+        @callback
+        def changed(*_: object) -> None:
+            debouncer.async_schedule_call()
+
+        entry.async_on_unload(debouncer.async_shutdown)
+        entry.async_on_unload(async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, changed))
+        for event_type in _PLAN_EVENTS:
+            entry.async_on_unload(hass.bus.async_listen(event_type, changed))
+        changed()
+
+    @callback
+    def _async_engine_updated(self, update: Update) -> None:
+        failed = "; ".join(f"{each.watches}: {each.error}" for each in update.failures)
+        error = update.store_error
+        for key, details in (
+            ("detector_failed", {"failures": failed} if failed else None),
+            ("store_unwritable", {"error": str(error)} if error else None),
+        ):
+            async_set_issue(self.hass, self.config_entry, key, details)
+        if update.findings or not self.last_update_success:
+            self.async_set_updated_data(update)

@@ -1,0 +1,61 @@
+"""Reads the recorder's history, so that learning does not start from nothing."""
+
+from collections.abc import Mapping
+from datetime import timedelta
+from operator import itemgetter
+
+from homeassistant.components.recorder import history
+from homeassistant.components.recorder.db_schema import RecorderRuns
+from homeassistant.components.recorder.models import process_timestamp
+from homeassistant.core import CoreState, HomeAssistant, State
+from homeassistant.helpers.recorder import get_instance, session_scope
+from homeassistant.util import dt as dt_util
+from sqlalchemy.exc import SQLAlchemyError
+
+from hbp_engine.observations import HOME_ROLES, Observation, Source
+
+from .bridge import EntityBridge
+from .const import LOGGER
+
+_REACH = timedelta(weeks=8)
+"""As far back as the engine remembers."""
+
+
+async def async_read_history(
+    hass: HomeAssistant, sources: Mapping[str, Source]
+) -> list[Observation]:
+    """Give the sources' recorded past in order of time, or nothing if there is no recorder."""
+    if "recorder" not in hass.config.components:
+        return []
+    recorder = get_instance(hass)
+    if not await recorder.async_db_ready:
+        return []
+    if hass.state is CoreState.running:
+        await recorder.async_block_till_done()
+    try:
+        return await recorder.async_add_executor_job(_read, hass, sources)
+    except SQLAlchemyError as error:
+        LOGGER.warning("Learning starts today, as the history cannot be read: %s", error)
+        return []
+
+
+def _read(hass: HomeAssistant, sources: Mapping[str, Source]) -> list[Observation]:
+    start = dt_util.utcnow() - _REACH
+    with session_scope(hass=hass, read_only=True) as session:
+        ends = session.query(RecorderRuns.end).filter(RecorderRuns.end > start)
+        shutdowns = [process_timestamp(end).timestamp() for (end,) in ends]
+
+    bridge = EntityBridge(sources)
+    observations: list[Observation] = []
+    for entity_id, source in sources.items():
+        states = history.state_changes_during_period(
+            hass, start, entity_id=entity_id, no_attributes=source.role in HOME_ROLES
+        ).get(entity_id, [])
+        if not states:
+            continue
+        rows: list[tuple[float, State | None]] = [(s.last_updated_timestamp, s) for s in states]
+        # While Home Assistant was off, nothing was seen; that must not be learned as stillness.
+        rows += [(moment, None) for moment in shutdowns if moment > rows[0][0]]
+        for number, (moment, state) in enumerate(sorted(rows, key=itemgetter(0))):
+            observations += bridge.read(entity_id, moment, state, first=number == 0)
+    return sorted(observations, key=lambda observation: observation.time)

@@ -1,0 +1,138 @@
+"""Sensors: the status, what the person is doing and where, and the routine."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from homeassistant.components.sensor import (
+    SensorDeviceClass,
+    SensorEntity,
+    SensorEntityDescription,
+    SensorStateClass,
+)
+from homeassistant.const import PERCENTAGE, EntityCategory
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.typing import StateType
+from homeassistant.util import dt as dt_util
+
+from hbp_engine import Profile
+from hbp_engine.findings import (
+    ACTIVITIES,
+    UNKNOWN,
+    Activity,
+    Condition,
+    DayScore,
+    Finding,
+    LastActive,
+    Learning,
+    Room,
+    Status,
+    Steps,
+)
+
+from .coordinator import HbpConfigEntry
+from .entity import HbpEntity
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class HbpSensorDescription[F: Finding](SensorEntityDescription):
+    """A sensor that shows the standing finding of one type."""
+
+    finding: type[F]
+    value_fn: Callable[[F, Profile], StateType | datetime]
+    attributes_fn: Callable[[F], dict[str, Any]] = lambda _: {}
+    initial: StateType = None
+
+
+SENSORS: tuple[HbpSensorDescription[Any], ...] = (
+    HbpSensorDescription(
+        key="status",
+        device_class=SensorDeviceClass.ENUM,
+        options=[condition.value for condition in Condition],
+        finding=Status,
+        value_fn=lambda status, _: status.value.value,
+        attributes_fn=lambda status: {
+            "reason": status.reason,
+            "alerts": [alert.value for alert in status.alerts],
+        },
+    ),
+    HbpSensorDescription(
+        key="activity",
+        device_class=SensorDeviceClass.ENUM,
+        options=list(ACTIVITIES),
+        finding=Activity,
+        value_fn=lambda activity, _: None if activity.value == UNKNOWN else activity.value,
+    ),
+    HbpSensorDescription(
+        key="room",
+        finding=Room,
+        value_fn=lambda room, profile: (
+            None if room.value == UNKNOWN else profile.room_name(room.value)
+        ),
+        attributes_fn=lambda room: {"area_id": None if room.value == UNKNOWN else room.value},
+    ),
+    HbpSensorDescription(
+        key="last_active",
+        device_class=SensorDeviceClass.TIMESTAMP,
+        finding=LastActive,
+        value_fn=lambda active, _: dt_util.utc_from_timestamp(active.value),
+    ),
+    HbpSensorDescription(
+        key="routine_deviation",
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=0,
+        finding=DayScore,
+        value_fn=lambda day, _: round(day.value),
+        attributes_fn=lambda day: {
+            "date": day.date,
+            "threshold": round(day.threshold),
+            "reasons": list(day.reasons),
+        },
+    ),
+    HbpSensorDescription(
+        key="learning_progress",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        native_unit_of_measurement=PERCENTAGE,
+        finding=Learning,
+        value_fn=lambda learning, _: learning.value,
+        attributes_fn=lambda learning: {"days": learning.days},
+        initial=0,
+    ),
+    HbpSensorDescription(
+        key="steps",
+        state_class=SensorStateClass.TOTAL_INCREASING,
+        entity_registry_enabled_default=False,
+        finding=Steps,
+        value_fn=lambda steps, _: steps.value,
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: HbpConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add the sensors."""
+    async_add_entities(HbpSensor(entry.runtime_data, description) for description in SENSORS)
+
+
+class HbpSensor(HbpEntity, SensorEntity):
+    """Shows a standing finding."""
+
+    entity_description: HbpSensorDescription[Any]
+    _unrecorded_attributes = frozenset({"area_id", "reasons"})
+
+    @property
+    def native_value(self) -> StateType | datetime:
+        description = self.entity_description
+        if finding := self.coordinator.data.latest(description.finding):
+            return description.value_fn(finding, self.coordinator.plan.profile)
+        return description.initial
+
+    @property
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        finding = self.coordinator.data.latest(self.entity_description.finding)
+        return self.entity_description.attributes_fn(finding) if finding else None

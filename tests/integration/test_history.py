@@ -1,0 +1,40 @@
+"""Learning from the real recorder."""
+
+import time
+
+import pytest
+from pytest_homeassistant_custom_component.components.recorder.common import (
+    async_wait_recording_done,
+)
+
+from hbp_engine import Profile
+from hbp_engine.simulator import simulate
+from hbp_engine.units import DAY
+
+
+@pytest.fixture
+def mock_recorder_before_hass(async_test_recorder):
+    return None
+
+
+async def record(hass, days, scenario):
+    now = time.time()
+    for row in simulate(now - days * DAY, now, Profile(), scenario):
+        if row.entity_id.startswith("binary_sensor"):
+            hass.states.async_set(row.entity_id, row.state, timestamp=row.time)
+    await async_wait_recording_done(hass)
+
+
+async def test_the_first_day_is_not_blank(hass, recorder_mock, house):
+    await record(hass, 6, "ordinary")
+    await house.watch()
+    assert house.attribute("sensor.pat_learning_progress", "days") == 5
+    assert house.state("sensor.pat_last_active") != "unknown"
+    assert house.state("event.pat_alert") == "unknown"
+
+
+async def test_a_stop_in_the_history_that_still_lasts_is_announced(hass, recorder_mock, house):
+    await record(hass, 2, "stops_moving")
+    await house.watch()
+    assert house.attribute("event.pat_alert", "event_type") == "inactivity"
+    assert house.state("binary_sensor.pat_inactivity") == "on"
