@@ -129,7 +129,7 @@ class StepCount(Reading):
 
 @dataclass(frozen=True, slots=True)
 class SleepState(Reading):
-    """A device takes the person to be asleep, or awake."""
+    """A bed or a device takes the person to be in bed or asleep, or not."""
 
     asleep: bool
 

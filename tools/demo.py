@@ -31,6 +31,7 @@ def _dashboard() -> dict[str, Any]:
         {
             "type": "button",
             "name": scenario.title,
+            "show_icon": False,
             "grid_options": {"columns": 6, "rows": 1},
             "tap_action": {
                 "action": "perform-action",

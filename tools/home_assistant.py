@@ -26,6 +26,7 @@ CACHE = Path(
 _OPENER = build_opener(ProxyHandler({}))
 _BASE = {
     "homeassistant": {
+        "country": "PT",
         "auth_providers": [
             {
                 "type": "trusted_networks",
@@ -33,7 +34,7 @@ _BASE = {
                 "allow_bypass_login": True,
             },
             {"type": "homeassistant"},
-        ]
+        ],
     },
     "frontend": {},
     "config": {},

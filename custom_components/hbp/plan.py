@@ -88,9 +88,11 @@ def async_make_plan(hass: HomeAssistant, entry: ConfigEntry) -> Plan:
         others=entry.options.get(CONF_OTHERS, False),
         rooms=rooms,
     )
+    method = {"method": entry.options.get(CONF_ROUTINE_METHOD, "default")}
     options = {
         "silence": {"patience": entry.options.get(CONF_PATIENCE, 100) / 100},
-        "routine": {"method": entry.options.get(CONF_ROUTINE_METHOD, "default")},
+        "routine": method,
+        "sequence": method,
     }
     return Plan(profile, options, sources, tuple(missing))
 

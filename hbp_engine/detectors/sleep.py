@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ..detector import Detector, Event, NoOptions
 from ..findings import Finding, Room, Sleep
-from ..observations import Availability, Role, SensorChange, SleepState
+from ..observations import Availability, SleepState
 from ..units import HOUR, NEVER
 
 _LONGEST = 12 * HOUR
@@ -25,22 +25,18 @@ class SleepDetector(Detector[NoOptions, _State]):
 
     name = "sleep"
     watches = "sleep"
-    consumes = (SensorChange, SleepState, Availability, Room)
+    consumes = (SleepState, Availability, Room)
     produces = (Sleep,)
 
     def observe(self, event: Event) -> Iterable[Finding]:
         sources = self.state.sources
-        if isinstance(event, SensorChange):
-            if event.source.role is not Role.BED or event.source.shared:
-                return ()
-            self.state.bed_room = event.source.room
-            self._note(event.source.id, event.time, event.active)
-        elif isinstance(event, Room):
+        if isinstance(event, Room):
             if not sources or self._has_bed(event.value):
                 return ()
             sources.clear()
         elif isinstance(event, SleepState):
-            self._note(event.source.id, event.time, event.asleep)
+            self.state.bed_room = event.source.room or self.state.bed_room
+            sources[event.source.id] = event.time + _LONGEST if event.asleep else event.time
         elif isinstance(event, Availability) and not event.available:
             sources.pop(event.source.id, None)
         return self.advance(event.time)
@@ -56,6 +52,3 @@ class SleepDetector(Detector[NoOptions, _State]):
 
     def _has_bed(self, room: str) -> bool:
         return room == self.state.bed_room or self.profile.room_kind(room) == "bedroom"
-
-    def _note(self, source: str, now: float, asleep: bool) -> None:
-        self.state.sources[source] = now + _LONGEST if asleep else now

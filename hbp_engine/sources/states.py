@@ -12,6 +12,7 @@ from ..observations import (
     OnBody,
     Role,
     SensorChange,
+    SleepState,
     Source,
     StepCount,
 )
@@ -34,6 +35,7 @@ class StateReader:
     def __init__(self, source: Source) -> None:
         self.source = source
         self._of_home = source.role in HOME_ROLES
+        self._own_bed = source.role is Role.BED and not source.shared
         self._available: bool | None = None
         self._last: object = None
 
@@ -50,7 +52,8 @@ class StateReader:
             if active is self._last:
                 return ()
             self._last = active
-            return (SensorChange(time, self.source, active),)
+            change = SensorChange(time, self.source, active)
+            return (change, SleepState(time, self.source, active)) if self._own_bed else (change,)
         if state == self._last:
             return ()
         found = READERS[self.source.role](time, self.source, state, attributes)
@@ -96,6 +99,8 @@ class StateReader:
             self._last = self._is_active(state)
             if news and self._last:
                 found = (SensorChange(time, source, active=True),)
+            if self._own_bed:
+                found = (*found, SleepState(time, source, self._last))
         else:
             readings = READERS[source.role](time, source, state, attributes)
             self._last = state

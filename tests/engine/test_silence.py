@@ -36,6 +36,7 @@ def test_a_stop_by_day_is_one_alert_that_becomes_urgent():
         "At that time of day, a quiet spell usually ends within 45 minutes."
     )
     assert home.status == "emergency"
+    assert "for 13 hours" in home.monitor.latest(Status).reason
 
 
 def test_a_stop_on_a_night_trip_does_not_wait_as_long_as_sleep():

@@ -245,7 +245,7 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
         if since is None:
             return
         if watch.raised == "inactivity":
-            yield from self._escalate(watch, now)
+            yield from self._follow_up(watch, since, now)
             return
         if now < (earliest := since + _AT_HOME.least * self.options.patience):
             self._look_at(earliest)
@@ -262,11 +262,11 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
             self._look_at(seen_enough)
         if kind != watch.raised:
             yield from self._clear(watch, now)
-            watch.raised, watch.level, watch.raised_at = kind, Level.WARNING, now
+            watch.raised, watch.level, watch.told_at = kind, Level.WARNING, now
             watch.usual = limit.usual
             state.doubts += kind == "inactivity"
             yield self._concern(watch, now)
-            self._look_at(now + _URGENT_AFTER)
+        yield from self._follow_up(watch, since, now)
 
     def _proves_stillness(self, watch: Watch) -> bool:
         state = self.state
@@ -277,21 +277,21 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
         )
         return self._sees() and not by_phone_alone
 
-    def _escalate(self, watch: Watch, now: float) -> Iterator[Finding]:
-        """Only an unbroken silence of the whole home, with the person in it, becomes urgent."""
-        if watch.level is Level.URGENT or watch is self.state.own or self.state.out:
-            return
-        due = watch.raised_at + _URGENT_AFTER
-        if now < due:
-            self._look_at(due)
-        elif watch.limit:
-            watch.level = Level.URGENT
+    def _follow_up(self, watch: Watch, since: float, now: float) -> Iterator[Finding]:
+        """Keep the message up to date, and make an unbroken silence at home urgent."""
+        if not watch.limit:
+            # A doubtful sign came after the alert: it gets no worse until the limit is passed again.
+            limit = self._limit(watch, since)
+            if now < since + limit.seconds:
+                self._look_at(since + limit.seconds)
+                return
+            watch.limit, watch.usual = limit
+        if now >= watch.told_at + _URGENT_AFTER:
+            if watch.raised == "inactivity" and watch is self.state.anyone and not self.state.out:
+                watch.level = Level.URGENT
+            watch.told_at = now
             yield self._concern(watch, now)
-        else:
-            assert watch.since is not None
-            watch.limit = self._limit(watch, watch.since).seconds
-            watch.raised_at = watch.since + watch.limit - _URGENT_AFTER
-            yield from self._escalate(watch, now)
+        self._look_at(watch.told_at + _URGENT_AFTER)
 
     def _concern(self, watch: Watch, now: float) -> Concern:
         message = explain(self.profile, watch, now, own=watch is self.state.own)

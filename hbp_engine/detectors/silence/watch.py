@@ -27,7 +27,7 @@ class Watch:
     raised: str = ""
     """The kind of concern that is open."""
     level: Level = Level.WARNING
-    raised_at: float = 0.0
+    told_at: float = 0.0
     silences: Silences = field(default_factory=Silences)
 
     def restart(self, now: float, place: str, profile: Profile) -> None:
