@@ -73,6 +73,8 @@ class Finding:
 class SignOfLife(Finding):
     """Something that the person is taken to have done."""
 
+    standing = True
+
     room: str | None
     role: Role
     certain: bool = True
@@ -334,12 +336,3 @@ class Status(Finding):
     value: Condition
     reason: str
     alerts: tuple[Alert, ...] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class LastActive(Finding):
-    """The minute in which the person last gave a sign of life."""
-
-    standing = True
-
-    value: float

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 from zoneinfo import ZoneInfo
 
@@ -61,8 +61,13 @@ class Profile:
 
     def room_kind(self, room: str) -> RoomKind:
         """Tell from a room's id or name what it is used for."""
-        names = f"{room} {self.room_name(room)}".casefold()
-        for kind, words in _ROOM_WORDS.items():
-            if any(word in names for word in words.split()):
-                return kind
-        return "other"
+        return _kind_of(room, self.rooms.get(room, ""))
+
+
+@lru_cache(maxsize=256)
+def _kind_of(room: str, name: str) -> RoomKind:
+    names = f"{room} {name}".casefold()
+    for kind, words in _ROOM_WORDS.items():
+        if any(word in names for word in words.split()):
+            return kind
+    return "other"

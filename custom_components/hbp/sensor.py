@@ -25,9 +25,9 @@ from hbp_engine.findings import (
     Condition,
     DayScore,
     Finding,
-    LastActive,
     Learning,
     Room,
+    SignOfLife,
     Status,
     Steps,
 )
@@ -78,8 +78,9 @@ SENSORS: tuple[HbpSensorDescription[Any], ...] = (
     HbpSensorDescription(
         key="last_active",
         device_class=SensorDeviceClass.TIMESTAMP,
-        finding=LastActive,
-        value_fn=lambda active, _: dt_util.utc_from_timestamp(active.value),
+        finding=SignOfLife,
+        # Whole minutes keep its history small.
+        value_fn=lambda sign, _: dt_util.utc_from_timestamp(sign.time // 60 * 60),
     ),
     HbpSensorDescription(
         key="routine_deviation",

@@ -9,7 +9,6 @@ from .coverage import CoverageDetector
 from .device_use import DeviceUseDetector
 from .home_day import HomeDayDetector
 from .home_signs import HomeSignsDetector
-from .last_active import LastActiveDetector
 from .night import NightDetector
 from .outings import OutingsDetector
 from .room import RoomDetector
@@ -24,7 +23,6 @@ BUILT_IN: tuple[type[AnyDetector], ...] = (
     HomeSignsDetector,
     DeviceUseDetector,
     StepsDetector,
-    LastActiveDetector,
     OutingsDetector,
     RoomDetector,
     SleepDetector,

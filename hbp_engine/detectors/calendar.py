@@ -12,8 +12,8 @@ from ..findings import (
     Coverage,
     DayEnded,
     Finding,
-    LastActive,
     Level,
+    SignOfLife,
 )
 from ..observations import Started
 from ..units import HOUR
@@ -39,12 +39,12 @@ class CalendarDetector(Detector[NoOptions, _State]):
 
     name = "calendar"
     watches = "the daily routine"
-    consumes = (Started, Coverage, Away, LastActive, Alert, AlertEscalated)
+    consumes = (Started, Coverage, Away, SignOfLife, Alert, AlertEscalated)
     produces = (DayEnded,)
 
     def observe(self, event: Event) -> Iterable[Finding]:
         state = self.state
-        if isinstance(event, LastActive):
+        if isinstance(event, SignOfLife):
             state.active = True
         elif isinstance(event, Started):
             return self._start(event)

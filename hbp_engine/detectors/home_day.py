@@ -1,9 +1,9 @@
 """Day features from the home: activity, kitchen use, rooms and outings."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
-from functools import cache, cached_property, partial
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -102,10 +102,6 @@ class HomeDayDetector(Detector[HomeDayOptions, _State]):
     consumes = (SignOfLife, Room, Whereabouts, DayEnded)
     produces = (DayFeature,)
 
-    @cached_property
-    def _kind(self) -> Callable[[str], str]:
-        return cache(self.profile.room_kind)
-
     def observe(self, event: Event) -> Iterable[Finding]:
         if isinstance(event, SignOfLife):
             if event.role in HOME_ROLES:
@@ -122,7 +118,7 @@ class HomeDayDetector(Detector[HomeDayOptions, _State]):
         state, minute = self.state, int(sign.time // MINUTE)
         if not state.active or state.active[-1] != minute:
             state.active.append(minute)
-        if sign.room and self._kind(sign.room) == "kitchen":
+        if sign.room and self.profile.room_kind(sign.room) == "kitchen":
             state.kitchen_used = sign.time
             if not state.kitchen or state.kitchen[-1] != minute:
                 state.kitchen.append(minute)

@@ -1,9 +1,8 @@
 """Day features from the night: getting up in it, bedtime and waking time."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
-from functools import cache, cached_property
 
 import numpy as np
 
@@ -94,10 +93,6 @@ class NightDetector(Detector[NightOptions, _State]):
     consumes = (SignOfLife, Room, Sleep, Whereabouts, DayEnded)
     produces = (DayFeature,)
 
-    @cached_property
-    def _kind(self) -> Callable[[str], str]:
-        return cache(self.profile.room_kind)
-
     def observe(self, event: Event) -> Iterable[Finding]:
         state = self.state
         if isinstance(event, SignOfLife):
@@ -120,7 +115,7 @@ class NightDetector(Detector[NightOptions, _State]):
     def _sign(self, sign: SignOfLife) -> None:
         state, now = self.state, sign.time
         if sign.room:
-            kind = self._kind(sign.room)
+            kind = self.profile.room_kind(sign.room)
             if kind == "bedroom":
                 return
             if kind == "bathroom":

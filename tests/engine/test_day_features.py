@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from hbp_engine import InputError, Monitor, Profile
 from hbp_engine.findings import Alert, DayFeature, Finding
-from hbp_engine.observations import Located, Observation, Role, SensorChange, Source
+from hbp_engine.observations import Located, Observation, Role, SensorChange, SleepState, Source
 
 PROFILE = Profile(time_zone="Europe/Lisbon", rooms={"a1": "Cozinha", "a2": "Quarto", "a3": "WC"})
 KITCHEN, BEDROOM, BATHROOM, LOUNGE = (
@@ -93,7 +93,7 @@ def test_an_unused_kitchen_counts_as_zero_but_a_home_without_one_has_no_such_fea
 
 def test_a_bed_sensor_gives_the_bedtime() -> None:
     bed = Source("bed", Role.BED, "a2")
-    in_bed = [SensorChange(at(0, 23.5), bed, True), SensorChange(at(1, 6.5), bed, False)]
+    in_bed = [SleepState(at(0, 23.5), bed, True), SleepState(at(1, 6.5), bed, False)]
     day = last_day(live(USUAL, USUAL[2:], extra=in_bed))
     assert (day["bedtime"], day["waking"]) == (-30, 390)
 

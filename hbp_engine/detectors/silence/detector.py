@@ -280,7 +280,7 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
     def _follow_up(self, watch: Watch, since: float, now: float) -> Iterator[Finding]:
         """Keep the message up to date, and make an unbroken silence at home urgent."""
         if not watch.limit:
-            # A doubtful sign came after the alert: it gets no worse until the limit is passed again.
+            # A doubtful sign came after the alert: it gets no worse before the next limit.
             limit = self._limit(watch, since)
             if now < since + limit.seconds:
                 self._look_at(since + limit.seconds)
