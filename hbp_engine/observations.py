@@ -6,6 +6,9 @@ Every time is in epoch seconds.
 from dataclasses import dataclass
 from enum import StrEnum
 
+from .arrays import Array
+from .profile import Placement
+
 
 class Role(StrEnum):
     """What a source says about the person."""
@@ -35,6 +38,12 @@ class Role(StrEnum):
     HEART_RATE = "heart_rate"
     HEARTBEAT = "heartbeat"
     """Says only that the device is alive, as a battery level does."""
+
+    BODY_MOTION = "body_motion"
+    """A stream of acceleration from a phone, watch or tag."""
+    FALL_SIGNAL = "fall_signal"
+    """A radar or a pendant that detects falls itself."""
+    HELP_BUTTON = "help_button"
 
 
 HOME_ROLES = frozenset(
@@ -161,6 +170,41 @@ class HeartRate(Reading):
     """A fresh, trustworthy pulse."""
 
     bpm: float
+
+
+@dataclass(frozen=True, slots=True)
+class Signal(Reading):
+    """A fall signal or a help button went off."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Samples:
+    """One sensor's readings, a row each, with their times on the device's own clock."""
+
+    times: Array
+    values: Array
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Motion(Observation):
+    """A batch from a worn device. Batches may be late, repeated, lost or out of order."""
+
+    stream: str
+    """The device. Its axes and its clock are its own."""
+    placement: Placement
+    acceleration: Samples | None
+    """In m/s², with gravity."""
+    rotation: Samples | None = None
+    """In rad/s."""
+    pressure: Samples | None = None
+    """In hPa, one column."""
+    session: str = ""
+    """Changes when the device starts a new recording."""
+
+
+@dataclass(frozen=True, slots=True)
+class EndOfInput(Observation):
+    """A recording is over: settle what is open with what there is."""
 
 
 @dataclass(frozen=True, slots=True)

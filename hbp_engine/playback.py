@@ -7,6 +7,7 @@ from operator import attrgetter
 
 from .findings import Finding
 from .monitor import Monitor
+from .observations import EndOfInput
 from .sources.recording import Recording
 
 _BATCH = 256
@@ -17,4 +18,6 @@ def play(monitor: Monitor, recordings: Sequence[Recording]) -> Iterator[Finding]
     timeline = merge(*(each.observations for each in recordings), key=attrgetter("time"))
     while batch := list(islice(timeline, _BATCH)):
         yield from monitor.feed(batch)
-    yield from monitor.advance(max(each.end for each in recordings))
+    end = max(each.end for each in recordings)
+    yield from monitor.feed([EndOfInput(end)])
+    yield from monitor.advance(end)

@@ -32,6 +32,8 @@ class Profile:
     """Where a motion sensor is worn, if its stream does not say."""
     rooms: Mapping[str, str] = field(default_factory=dict)
     """Display names by room id."""
+    resting_rooms: tuple[str, ...] = ()
+    """Ids of rooms where lying down is normal, besides bedrooms."""
 
     @cached_property
     def zone(self) -> ZoneInfo:

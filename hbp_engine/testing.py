@@ -43,14 +43,18 @@ def simulated_observations(
 
 
 def check_detector(
-    detector: type[AnyDetector], observations: Sequence[Observation] | None = None
+    detector: type[AnyDetector],
+    observations: Sequence[Observation] | None = None,
+    *,
+    restarts: bool = True,
 ) -> None:
     """Raise `AssertionError` unless the detector keeps the contract.
 
     It is given what it consumes of `observations` (by default, a simulated household) and of
     what the registered detectors find in them. It must not raise; it must produce only what it
     declares, dated to the present; its deadlines must move on; and it must find the same when it
-    is saved as JSON and restored along the way.
+    is saved as JSON and restored along the way. Raw motion must not be saved, so for input with
+    motion, turn `restarts` off.
     """
     try:
         check_declaration(detector)
@@ -59,8 +63,9 @@ def check_detector(
     events = _inputs(detector, simulated_observations() if observations is None else observations)
     straight = _run(detector, events, restart_every=0)
     _require(_run(detector, events, 0) == straight, "finds different things in the same input")
-    restarted = _run(detector, events, max(len(events) // _RESTARTS, 1))
-    _require(restarted == straight, "finds different things after being saved and restored")
+    if restarts:
+        restarted = _run(detector, events, max(len(events) // _RESTARTS, 1))
+        _require(restarted == straight, "finds different things after being saved and restored")
 
 
 def _require(kept: bool, breach: str) -> None:
@@ -79,9 +84,9 @@ def _inputs(detector: type[AnyDetector], observations: Sequence[Observation]) ->
     return [event for event in events if isinstance(event, detector.consumes)]
 
 
-def _run(cls: type[AnyDetector], events: Sequence[Event], restart_every: int) -> list[Finding]:
+def _run(cls: type[AnyDetector], events: Sequence[Event], restart_every: int) -> list[object]:
     detector = cls(_PROFILE)
-    found: list[Finding] = []
+    found: list[object] = []
 
     def take(findings: Iterable[Finding], now: float) -> None:
         for finding in list(findings):
@@ -90,7 +95,7 @@ def _run(cls: type[AnyDetector], events: Sequence[Event], restart_every: int) ->
                 result = run_study(finding).result
                 take(detector.observe(Studied(now, cls.name, result)), now)
             else:
-                found.append(finding)
+                found.append((type(finding), encode(finding)))
 
     def meet_deadlines(since: float, until: float) -> None:
         while detector.deadline < until:

@@ -4,7 +4,8 @@ import argparse
 import json
 import sys
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, get_args
 
 from ..codec import encode
@@ -13,7 +14,7 @@ from ..monitor import Monitor
 from ..playback import play
 from ..profile import Placement, Profile
 from ..sources.files import read_file
-from ..sources.recording import ReadOptions
+from ..sources.recording import ReadOptions, Recording
 from .arguments import Commands, mapping, option, time_zone
 from .report import report
 
@@ -65,7 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
     failed = False
     for paths in [[path] for path in arguments.files] if arguments.each else [arguments.files]:
         monitor = Monitor(profile, options=options)
-        recordings = [read_file(path, reading) for path in paths]
+        recordings = _read(paths, reading)
         if skipped := sorted({name for each in recordings for name in each.skipped} - named):
             named.update(skipped)
             print(f"hbp: skipped as of no use (see --map): {', '.join(skipped)}", file=sys.stderr)
@@ -76,6 +77,15 @@ def run(arguments: argparse.Namespace) -> int:
             print(report(paths, profile, recordings, findings))
         failed |= bool(monitor.failures)
     return int(failed)
+
+
+def _read(paths: Sequence[str], options: ReadOptions) -> list[Recording]:
+    """Read each file's motion as a device of its own."""
+    names = [f"device{number if number > 1 else ''}" for number in range(1, len(paths) + 1)]
+    return [
+        read_file(path, replace(options, stream=name))
+        for path, name in zip(paths, names, strict=True)
+    ]
 
 
 def _print_json(path: str, findings: Iterable[Finding]) -> None:

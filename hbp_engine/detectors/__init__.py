@@ -9,6 +9,7 @@ from .coverage import CoverageDetector
 from .device_use import DeviceUseDetector
 from .home_day import HomeDayDetector
 from .home_signs import HomeSignsDetector
+from .motion import MotionDetector
 from .night import NightDetector
 from .outings import OutingsDetector
 from .room import RoomDetector
@@ -20,6 +21,7 @@ from .steps import StepsDetector
 
 BUILT_IN: tuple[type[AnyDetector], ...] = (
     CoverageDetector,
+    MotionDetector,
     HomeSignsDetector,
     DeviceUseDetector,
     StepsDetector,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..detector import Detector, Event, NoOptions
-from ..findings import Finding, SignOfLife, Steps
+from ..findings import Finding, SignOfLife, Steps, StepsTaken
 from ..observations import Role, StepCount
 from ..units import HOUR
 
@@ -34,11 +34,19 @@ class StepsDetector(Detector[NoOptions, _State]):
 
     name = "steps"
     watches = "steps"
-    consumes = (StepCount,)
+    consumes = (StepCount, StepsTaken)
     produces = (Steps, SignOfLife)
 
     def observe(self, event: Event) -> Iterator[Finding]:
-        assert isinstance(event, StepCount)
+        counters = self.state.counters
+        if isinstance(event, StepsTaken):
+            counters.setdefault(event.stream, _Counter(0, event.time)).today += event.count
+        elif isinstance(event, StepCount):
+            yield from self._read(event)
+        self.deadline = min(self.deadline, self.profile.next_midnight(event.time))
+        yield from self._show(event.time, max(each.today for each in counters.values()))
+
+    def _read(self, event: StepCount) -> Iterator[Finding]:
         role, counters = event.source.role, self.state.counters
         first = event.source.id not in counters
         counter = counters.setdefault(event.source.id, _Counter(event.count, event.time))
@@ -47,9 +55,6 @@ class StepsDetector(Detector[NoOptions, _State]):
             yield SignOfLife(event.time, None, role, event.time - counter.time < _RECENT)
         counter.today += gained
         counter.count, counter.time = event.count, event.time
-
-        self.deadline = min(self.deadline, self.profile.next_midnight(event.time))
-        yield from self._show(event.time, max(each.today for each in counters.values()))
 
     def advance(self, now: float) -> Iterator[Finding]:
         for counter in self.state.counters.values():

@@ -14,6 +14,8 @@ class ReadOptions:
     profile: Profile = field(default_factory=Profile)
     sources: Mapping[str, Source | None] = field(default_factory=dict)
     """The user's word on entities, in place of the guess from their ids. None skips one."""
+    stream: str = "device"
+    """The name for a motion file's device."""
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ...arrays import Array
 from ...units import DAY, HOUR, MINUTE
-
-Array = NDArray[np.float64]
 
 OUT = "<out>"
 """The place of a silence during an outing."""

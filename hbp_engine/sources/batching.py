@@ -1,0 +1,47 @@
+"""A whole recording of motion as the batches in which a device would have sent it."""
+
+from collections.abc import Iterator
+from itertools import pairwise, repeat
+
+import numpy as np
+
+from ..arrays import Array
+from ..observations import Motion, Samples
+from ..profile import Placement
+from .recording import Recording
+
+
+def motion_recording(
+    stream: str,
+    placement: Placement,
+    acceleration: Samples,
+    rotation: Samples | None = None,
+    pressure: Samples | None = None,
+) -> Recording:
+    """Cut the samples into batches of a second. Each arrives at the time of its last sample."""
+    acceleration = _in_order(acceleration)
+    others = [samples and _in_order(samples) for samples in (rotation, pressure)]
+    times = acceleration.times
+    # A batch runs to the first sample past a whole second, since that completes the second.
+    ends = np.flatnonzero(np.diff(np.floor(times - times[0]))) + 1
+    arrivals = np.unique(np.append(times[ends], times[-1]))
+
+    def batches() -> Iterator[Motion]:
+        channels = [_cut(samples, arrivals) for samples in (acceleration, *others)]
+        for arrival, *samples in zip(arrivals.tolist(), *channels, strict=True):
+            yield Motion(arrival, stream, placement, *samples)
+
+    return Recording(batches(), float(times[0]), float(times[-1]))
+
+
+def _in_order(samples: Samples) -> Samples:
+    order = np.argsort(samples.times, kind="stable")
+    return Samples(samples.times[order], samples.values[order])
+
+
+def _cut(samples: Samples | None, arrivals: Array) -> Iterator[Samples | None]:
+    if samples is None:
+        yield from repeat(None, len(arrivals))
+        return
+    for first, last in pairwise([0, *samples.times.searchsorted(arrivals, "right").tolist()]):
+        yield Samples(samples.times[first:last], samples.values[first:last])
