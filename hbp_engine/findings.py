@@ -89,6 +89,8 @@ class HouseholdMotion(Finding):
 
     room: str | None
     role: Role
+    certain: bool = True
+    """False if it could also have been a pet."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -174,6 +176,8 @@ class Coverage(Finding):
     """A phone or watch is reporting, on the body or not."""
     dark_rooms: tuple[str, ...] = ()
     """Rooms whose motion sensors have all dropped out."""
+    falls: bool = False
+    """A worn stream or a fall signal would show a fall."""
 
 
 # --- Worn motion ---
@@ -439,13 +443,38 @@ class AlertEscalated(AlertEvent):
 
 
 @dataclass(frozen=True, slots=True)
+class AlertAcknowledged(AlertEvent):
+    """A caregiver is dealing with an alert, so nobody else is called."""
+
+    kind = "alert_acknowledged"
+
+    by: str
+
+
+@dataclass(frozen=True, slots=True)
 class AlertEnded(AlertEvent):
     """An alert is over."""
 
     kind = "alert_ended"
 
     outcome: str
-    """`cleared` by the detector, `checked` by somebody, or called a `false_alarm`."""
+    """`cleared` by the detector, `checked` by somebody, a `false_alarm`, or `replaced`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Notify(Finding):
+    """Somebody is to be sent a message. Answer `ask` and `tell` with a `Delivery`."""
+
+    PERSON: ClassVar[str] = "person"
+    kind = "notification"
+    journaled = True
+
+    value: Literal["ask", "tell", "acknowledged", "ended"]
+    to: str
+    """A caregiver's id, or `PERSON`."""
+    alert: Alert
+    note: str = ""
+    """What has come of the alert so far, as a sentence."""
 
 
 @dataclass(frozen=True, slots=True)

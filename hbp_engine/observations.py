@@ -225,8 +225,48 @@ class AcceptRoutine(Command):
 
 
 @dataclass(frozen=True, slots=True)
-class AllIsWell(Command):
-    """Somebody has checked on the person: close the alerts about their safety."""
+class TestAlert(Command):
+    """Send an alert down the whole chain, marked as a test."""
+
+    __test__ = False
+
+
+@dataclass(frozen=True, slots=True)
+class Answer(Command):
+    """An answer to the alert `alert_id`, or without one, to every alert that it fits."""
+
+    alert_id: str | None = None
+    by: str = ""
+    """The name of whoever gave it, if that is known."""
+
+
+@dataclass(frozen=True, slots=True)
+class AllIsWell(Answer):
+    """The person says that they are fine, or somebody has seen that they are."""
+
+
+@dataclass(frozen=True, slots=True)
+class NeedHelp(Answer):
+    """The person asks for help."""
+
+
+@dataclass(frozen=True, slots=True)
+class Acknowledge(Answer):
+    """A caregiver is dealing with it."""
+
+
+@dataclass(frozen=True, slots=True)
+class FalseAlarm(Answer):
+    """It should not have been raised."""
+
+
+@dataclass(frozen=True, slots=True)
+class Delivery(Command):
+    """Whether a `Notify` could be sent."""
+
+    alert_id: str
+    to: str
+    sent: bool
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from typing import Literal
 from zoneinfo import ZoneInfo
 
-RoomKind = Literal["kitchen", "bedroom", "bathroom", "other"]
+RoomKind = Literal["kitchen", "bedroom", "bathroom", "hall", "other"]
 Placement = Literal["waist", "pocket", "wrist", "chest"]
 
 # Stems of room names, in the languages in which Home Assistant is most used.
@@ -17,6 +17,7 @@ _ROOM_WORDS: dict[RoomKind, str] = {
     "kitchen": "kitchen kuche küche kueche keuken cuisine cocina cozinha cucina kök kuchnia",
     "bedroom": "bedroom bed_room schlafzimmer slaapkamer chambre dormitorio quarto letto sovrum "
     "sypialnia",
+    "hall": "hall entr corridor corredor porch foyer lobby flur diele couloir pasillo ingresso",
 }
 
 

@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any, Protocol, TypeVar, cast
 
 from .errors import StoreError
-from .findings import DayScore, DetectorFailed, Finding, Status, Study
+from .findings import DayScore, DetectorFailed, Finding, Notify, Status, Study
 from .monitor import Monitor, run_study
 from .observations import Command, Observation
 from .profile import Profile
@@ -78,7 +78,7 @@ class Runner:
         self._store = store
         self._host = host or _AsyncioHost()
         self._studies: deque[Study] = deque()
-        self._make_monitor = partial(Monitor, profile, options=options)
+        self._profile, self._options = profile, options or {}
         self._monitor: Monitor | None = None
         self._queue: list[Observation] = []
         self._unsaved: list[Finding] = []
@@ -102,7 +102,13 @@ class Runner:
             past = await history()
             saved = await self._host.offload(partial(self._learn, past, time.time()))
         self._monitor = await self._host.offload(
-            partial(self._make_monitor, saved=saved, defer=self._studies.append)
+            partial(
+                Monitor,
+                self._profile,
+                options=self._options,
+                saved=saved,
+                defer=self._studies.append,
+            )
         )
 
     async def start(self) -> None:
@@ -145,7 +151,8 @@ class Runner:
             await asyncio.shield(self._worker)
 
     def _learn(self, history: Iterable[Observation], now: float) -> dict[str, Any]:
-        monitor = self._make_monitor()
+        # Nobody is asked or told about the past.
+        monitor = Monitor(self._profile, options={**self._options, "care": {}})
         found = monitor.feed(history)
         if found:
             found += monitor.advance(now)
@@ -199,6 +206,7 @@ class Runner:
         assert monitor is not None
         found = self._still_open + monitor.feed(batch) + monitor.advance(now)
         self._still_open = []
+        found = _without_outdated_messages(found)
         news = [finding for finding in found if finding.journaled]
         self._unsaved += news
         pressing = news or not self._running or any(isinstance(o, Command) for o in batch)
@@ -215,3 +223,9 @@ class Runner:
             return error
         self._unsaved = []
         return None
+
+
+def _without_outdated_messages(found: list[Finding]) -> list[Finding]:
+    """Keep each recipient's last message on an alert, so that a jump of the clock floods nobody."""
+    last = {(each.to, each.alert.id): each for each in found if isinstance(each, Notify)}
+    return [f for f in found if not isinstance(f, Notify) or last[f.to, f.alert.id] is f]

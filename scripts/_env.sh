@@ -4,6 +4,8 @@
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 CACHE=${HBP_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/hbp}
 cd "$ROOT" || exit
+# Compiling Home Assistant anew at every start would take longer than most tests do.
+unset PYTHONDONTWRITEBYTECODE
 
 if [ -z "${SSL_CERT_FILE:-}" ] && [ -f /etc/ssl/certs/ca-certificates.crt ]; then
   export SSL_CERT_FILE=/etc/ssl/certs/ca-certificates.crt
@@ -35,4 +37,14 @@ find_python() {
     scripts/_python-from-debian "$CACHE/python" >&2
   fi
   is_recent "$PYTHON" || { echo "Python 3.14.2 or later is needed." >&2 && return 1; }
+}
+
+# Installs a Debian package if its command is missing. The tests that need it say so if this fails.
+need_command() {
+  PATH=$PATH:/usr/sbin command -v "$1" >/dev/null && return
+  echo "Installing $1" >&2
+  local sudo=
+  [ "$(id -u)" = 0 ] || sudo=sudo
+  { $sudo apt-get update -qq && $sudo apt-get install -y -qq --no-install-recommends "$1"; } >/dev/null ||
+    echo "Could not install $1." >&2
 }

@@ -1,7 +1,13 @@
+import os
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
+import pytest_socket
 from hypothesis import HealthCheck, settings
+
+from tools.home_assistant import free_port
 
 settings.register_profile(
     "seeded",
@@ -24,3 +30,28 @@ def data(request):
     if folder is None or not folder.is_dir():
         pytest.skip("needs real recordings: pass --data=FOLDER")
     return folder
+
+
+@pytest.fixture
+def loopback(socket_enabled):
+    pytest_socket.socket_allow_hosts(["127.0.0.1"])
+
+
+def program(name):
+    """Find a program that a test needs. Only outside CI is its absence a reason to skip."""
+    if path := shutil.which(name) or shutil.which(name, path="/usr/sbin"):
+        return path
+    return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {name}")
+
+
+@pytest.fixture
+def broker(loopback, tmp_path):
+    """The port of a real Mosquitto."""
+    port = free_port()
+    config = tmp_path / "mosquitto.conf"
+    config.write_text(f"listener {port} 127.0.0.1\nallow_anonymous true\n")
+    command = [program("mosquitto"), "-c", config]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        assert any("running" in line for line in process.stderr)
+        yield port
+        process.terminate()

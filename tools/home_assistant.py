@@ -73,6 +73,14 @@ def wait_for[T](probe: Callable[[], T | None], what: str, seconds: float = 120) 
     return result
 
 
+def _suggestions(step: dict[str, Any]) -> dict[str, Any]:
+    return {
+        field["name"]: field["description"]["suggested_value"]
+        for field in step.get("data_schema", ())
+        if "suggested_value" in field.get("description", ())
+    }
+
+
 class HomeAssistant:
     """A new installation in `folder`, with the integration unpacked from the release zip."""
 
@@ -157,22 +165,35 @@ class HomeAssistant:
         answers: dict[str, Any] = {"person": person}
         while step["type"] == "form" and not step["errors"]:
             step = self.request(f"/api/config/config_entries/flow/{step['flow_id']}", answers)
-            answers = {
-                field["name"]: field["description"]["suggested_value"]
-                for field in step.get("data_schema", ())
-                if "suggested_value" in field.get("description", ())
-            }
+            answers = _suggestions(step)
         if step["type"] != "create_entry":
             raise RuntimeError(f"the config flow stopped at {step}")
         return str(step["result"]["entry_id"])
 
-    def register_phone(self, name: str, sensors: dict[str, str]) -> str:
+    def configure(self, entry_id: str, page: str, **changes: object) -> dict[str, Any]:
+        """Change a page of a person's options, and give the form as it was shown."""
+        flows = "/api/config/config_entries/options/flow"
+        flow = f"{flows}/{self.request(flows, {'handler': entry_id})['flow_id']}"
+        form: dict[str, Any] = self.request(flow, {"next_step_id": page})
+        if (step := self.request(flow, _suggestions(form) | changes))["type"] != "create_entry":
+            raise RuntimeError(f"the options flow stopped at {step}")
+        return form
+
+    def device_id(self, name: str) -> str:
+        """Give the id of the device with this name."""
+        template = {"template": "{{ device_id(name) | to_json }}", "variables": {"name": name}}
+        return str(self.request("/api/template", template))
+
+    def register_phone(self, name: str, sensors: dict[str, str], push_url: str) -> str:
         """Register a phone with these sensors, by id and name, and give its webhook's path."""
         app = dict.fromkeys(
             ("app_id", "app_name", "manufacturer", "model", "os_version"), "Simulated"
         )
         app |= {"device_id": name, "device_name": name, "app_version": "1", "os_name": "Android"}
-        answer = self.request("/api/mobile_app/registrations", app | {"supports_encryption": False})
+        push = {"push_url": push_url, "push_token": name}
+        answer = self.request(
+            "/api/mobile_app/registrations", app | {"supports_encryption": False, "app_data": push}
+        )
         webhook = f"/api/webhook/{answer['webhook_id']}"
         for unique_id, title in sensors.items():
             sensor = {"unique_id": unique_id, "name": title, "type": "sensor", "state": None}

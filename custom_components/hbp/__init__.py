@@ -6,6 +6,8 @@ from . import bundled  # noqa: F401
 
 from homeassistant.const import Platform
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import ConfigType
 
 from hbp_engine import register
 from hbp_engine.detector import AnyDetector
@@ -13,6 +15,7 @@ from hbp_engine.detector import AnyDetector
 from .const import DOMAIN
 from .coordinator import HbpConfigEntry, HbpCoordinator, store_of
 from .issues import async_delete_issues
+from .services import async_setup_services
 
 PLATFORMS = (
     Platform.BINARY_SENSOR,
@@ -21,6 +24,13 @@ PLATFORMS = (
     Platform.SENSOR,
     Platform.SWITCH,
 )
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register the actions."""
+    async_setup_services(hass)
+    return True
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: HbpConfigEntry) -> bool:

@@ -1,5 +1,7 @@
 """Binary sensors that are on while an alert of their kind is open."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from homeassistant.components.binary_sensor import (
@@ -10,18 +12,40 @@ from homeassistant.components.binary_sensor import (
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from hbp_engine.findings import Alert, Condition, Status
+from hbp_engine.findings import Alert, Condition, Coverage, FallPending, Status
+from hbp_engine.runner import Update
 
 from .coordinator import HbpConfigEntry
 from .entity import HbpEntity
 
 PARALLEL_UPDATES = 0
 
+
+def _watched(update: Update) -> bool | None:
+    status = update.latest(Status)
+    return None if status is None or status.value is Condition.NO_DATA or update.failures else False
+
+
+def _fall_suspected(update: Update) -> bool | None:
+    pending, coverage = update.latest(FallPending), update.latest(Coverage)
+    if pending and pending.value:
+        return True
+    return False if coverage and coverage.falls and not update.failures else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class HbpBinarySensorDescription(BinarySensorEntityDescription):
+    """A sensor that is on while an alert of the kind `key` is open."""
+
+    device_class: BinarySensorDeviceClass = BinarySensorDeviceClass.PROBLEM
+    otherwise_fn: Callable[[Update], bool | None] = _watched
+    """Its state without an alert: unknown, not off, while nothing would show the problem."""
+
+
 BINARY_SENSORS = (
-    BinarySensorEntityDescription(key="inactivity", device_class=BinarySensorDeviceClass.PROBLEM),
-    BinarySensorEntityDescription(
-        key="routine_change", device_class=BinarySensorDeviceClass.PROBLEM
-    ),
+    HbpBinarySensorDescription(key="fall", otherwise_fn=_fall_suspected),
+    HbpBinarySensorDescription(key="inactivity"),
+    HbpBinarySensorDescription(key="routine_change"),
 )
 
 
@@ -35,7 +59,9 @@ async def async_setup_entry(
 
 
 class HbpAlertSensor(HbpEntity, BinarySensorEntity):
-    """Follows the alerts whose kind is its key. While it is not watched, it is unknown, not off."""
+    """Follows the alerts whose kind is its key."""
+
+    entity_description: HbpBinarySensorDescription
 
     @property
     def _alert(self) -> Alert | None:
@@ -45,12 +71,7 @@ class HbpAlertSensor(HbpEntity, BinarySensorEntity):
 
     @property
     def is_on(self) -> bool | None:
-        if self._alert:
-            return True
-        update = self.coordinator.data
-        status = update.latest(Status)
-        blind = status is None or status.value is Condition.NO_DATA or update.failures
-        return None if blind else False
+        return True if self._alert else self.entity_description.otherwise_fn(self.coordinator.data)
 
     @property
     def extra_state_attributes(self) -> dict[str, Any] | None:

@@ -17,7 +17,7 @@ from homeassistant.helpers.event import async_track_state_change_event
 
 from hbp_engine import InputError
 from hbp_engine.observations import Observation, Source
-from hbp_engine.sources.states import StateReader
+from hbp_engine.sources.signals import reader_for
 
 from .const import LOGGER
 
@@ -27,7 +27,7 @@ class EntityBridge:
 
     def __init__(self, sources: Mapping[str, Source]) -> None:
         self.skipped: Counter[str] = Counter()
-        self._readers = {entity_id: StateReader(source) for entity_id, source in sources.items()}
+        self._readers = {entity_id: reader_for(source) for entity_id, source in sources.items()}
 
     def read(
         self, entity_id: str, moment: float, state: State | None, *, first: bool = False

@@ -1,6 +1,5 @@
-"""Buttons for the family's answers."""
+"""Buttons for the person's and the family's answers."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from homeassistant.components.button import ButtonEntity, ButtonEntityDescription
@@ -8,10 +7,11 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from hbp_engine.observations import AcceptRoutine, AllIsWell, Command
+from hbp_engine.observations import AcceptRoutine, Answer, Command, TestAlert
 
 from .coordinator import HbpConfigEntry
 from .entity import HbpEntity
+from .services import ANSWERS
 
 PARALLEL_UPDATES = 0
 
@@ -20,11 +20,14 @@ PARALLEL_UPDATES = 0
 class HbpButtonDescription(ButtonEntityDescription):
     """A button that gives the engine a command."""
 
-    command: Callable[[float], Command]
+    command: type[Command]
 
 
 BUTTONS = (
-    HbpButtonDescription(key="im_ok", command=AllIsWell),
+    *(HbpButtonDescription(key=key, command=answer) for key, answer in ANSWERS.items()),
+    HbpButtonDescription(
+        key="test_alert", entity_category=EntityCategory.CONFIG, command=TestAlert
+    ),
     HbpButtonDescription(
         key="accept_routine", entity_category=EntityCategory.CONFIG, command=AcceptRoutine
     ),
@@ -44,4 +47,8 @@ class HbpButton(HbpEntity, ButtonEntity):
     entity_description: HbpButtonDescription
 
     async def async_press(self) -> None:
-        await self.coordinator.async_command(self.entity_description.command)
+        command = self.entity_description.command
+        if issubclass(command, Answer):
+            await self.coordinator.async_answer(command, self._context)
+        else:
+            await self.coordinator.async_command(command)

@@ -4,12 +4,14 @@ from collections import Counter
 from typing import Any
 
 import probatio
+from homeassistant.components import webhook
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
     ConfigEntry,
     ConfigFlow,
     ConfigFlowResult,
 )
+from homeassistant.const import CONF_WEBHOOK_ID
 from homeassistant.core import callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.selector import (
@@ -36,6 +38,8 @@ _DOMAINS = {
     Role.DOOR: _SWITCHES,
     Role.BED: _SWITCHES,
     Role.APPLIANCE: [*_SWITCHES, "sensor", "switch"],
+    Role.FALL_SIGNAL: [*_SWITCHES, "event"],
+    Role.HELP_BUTTON: [*_SWITCHES, "event", "input_button"],
 }
 
 PERSON_SCHEMA = probatio.Schema(
@@ -93,6 +97,7 @@ class HbpConfigFlow(ConfigFlow, domain=DOMAIN):
         self._name = person.name
         self._data = {
             CONF_PERSON: reference,
+            CONF_WEBHOOK_ID: webhook.async_generate_id(),
             CONF_DEVICES: async_devices_of(self.hass, person.entity_id),
             CONF_SENSORS: {
                 role.value: entity_ids
@@ -157,8 +162,6 @@ class HbpConfigFlow(ConfigFlow, domain=DOMAIN):
         sensors = _all_sensors(chosen)
         if len(set(sensors)) < len(sensors):
             return "two_roles"
-        if not (chosen.get(Role.MOTION) or chosen.get(Role.PRESENCE) or self._data[CONF_DEVICES]):
-            return "no_sources"
         return None
 
     def _finish(self, chosen: dict[str, Any]) -> ConfigFlowResult:

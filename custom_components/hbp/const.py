@@ -1,7 +1,8 @@
 """Constants of Human Behaviour Patterns."""
 
 import logging
-from typing import Final
+from collections.abc import Mapping
+from typing import Any, Final
 
 DOMAIN: Final = "hbp"
 LOGGER: Final = logging.getLogger(__package__)
@@ -13,3 +14,36 @@ CONF_SENSORS: Final = "sensors"
 CONF_OTHERS: Final = "others"
 CONF_PATIENCE: Final = "patience"
 CONF_ROUTINE_METHOD: Final = "routine_method"
+CONF_RESTING_AREAS: Final = "resting_areas"
+
+CONF_ASK: Final = "ask"
+CONF_SPEAKERS: Final = "speakers"
+CONF_PHONE_NUMBER: Final = "phone_number"
+CONF_CAREGIVERS: Final = "caregivers"
+CONF_ANSWER_SECONDS: Final = "answer_seconds"
+CONF_TURN_MINUTES: Final = "turn_minutes"
+CONF_QUIET_FROM: Final = "quiet_from"
+CONF_QUIET_UNTIL: Final = "quiet_until"
+
+CONF_PLACEMENT: Final = "placement"
+CONF_REMOTE: Final = "remote"
+CONF_MQTT_TOPIC: Final = "mqtt_topic"
+
+DEFAULTS: Final[Mapping[str, Any]] = {
+    CONF_OTHERS: False,
+    CONF_PATIENCE: 100,
+    CONF_ROUTINE_METHOD: "default",
+    CONF_RESTING_AREAS: [],
+    CONF_ASK: True,
+    CONF_SPEAKERS: [],
+    CONF_PHONE_NUMBER: "",
+    CONF_CAREGIVERS: [],
+    CONF_ANSWER_SECONDS: 60,
+    CONF_TURN_MINUTES: 3,
+    CONF_QUIET_FROM: "22:00:00",
+    CONF_QUIET_UNTIL: "07:00:00",
+    CONF_PLACEMENT: "pocket",
+    CONF_REMOTE: False,
+    CONF_MQTT_TOPIC: "",
+}
+"""Every option, with its value where the family has not set one."""

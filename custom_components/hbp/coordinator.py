@@ -10,7 +10,7 @@ from typing import Any
 
 from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry
 from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
-from homeassistant.core import HassJob, HomeAssistant, callback
+from homeassistant.core import Context, HassJob, HomeAssistant, callback
 from homeassistant.exceptions import ConfigEntryError, ConfigEntryNotReady
 from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import device_registry as dr
@@ -23,14 +23,17 @@ from homeassistant.util.event_type import EventType
 
 from hbp_engine import Runner, Store, StoreError
 from hbp_engine.errors import CorruptStoreError, NewerStoreError
-from hbp_engine.observations import Command
+from hbp_engine.findings import ImplausibleMotion
+from hbp_engine.observations import Answer, Command
 from hbp_engine.runner import Update
 
 from .bridge import EntityBridge
 from .const import DOMAIN, LOGGER
 from .history import async_read_history
 from .issues import async_set_issue
+from .notifications import Notifier
 from .plan import async_make_plan
+from .push import PushReceiver
 
 type HbpConfigEntry = ConfigEntry[HbpCoordinator]
 
@@ -74,6 +77,7 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
         self.runner = Runner(
             self.plan.profile, self.store, options=self.plan.options, host=_Host(hass, entry)
         )
+        self.receiver = PushReceiver(hass, entry, self.plan, self.runner)
         # The entities are unavailable until the engine has caught up with the present.
         self.data = Update()
         self.last_update_success = False
@@ -104,6 +108,7 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
         """Start once Home Assistant has, so that the sources and the automations are there."""
         hass, on_unload = self.hass, self.config_entry.async_on_unload
         on_unload(self.runner.subscribe(self._async_engine_updated))
+        Notifier(self).async_start()
         on_unload(hass.async_add_shutdown_job(HassJob(self.runner.stop)))
         on_unload(async_at_started(hass, self._async_run))
 
@@ -111,6 +116,14 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
         """Give the engine a command dated now, and wait until the entities show its effect."""
         self.runner.submit([command(time.time())])
         await self.runner.flush()
+
+    async def async_answer(
+        self, answer: type[Answer], context: Context | None, alert_id: str | None = None
+    ) -> None:
+        """Answer an alert in the name of the user behind `context`."""
+        user_id = context.user_id if context else None
+        user = await self.hass.auth.async_get_user(user_id) if user_id else None
+        await self.async_command(partial(answer, alert_id=alert_id, by=(user and user.name) or ""))
 
     async def _async_update_data(self) -> Update:
         """Serve `homeassistant.update_entity`."""
@@ -125,6 +138,7 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
         self._async_follow_plan()
         entry.async_on_unload(self.bridge.async_follow(hass, self.runner.submit))
         await self.runner.start()
+        await self.receiver.async_start()
 
     @callback
     def _async_follow_plan(self) -> None:
@@ -151,11 +165,13 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
     @callback
     def _async_engine_updated(self, update: Update) -> None:
         failed = "; ".join(f"{each.watches}: {each.error}" for each in update.failures)
-        error = update.store_error
+        error, odd = update.store_error, update.latest(ImplausibleMotion)
+        streams = ", ".join(f"{name} ({felt})" for name, felt in odd.value) if odd else ""
         for key, details in (
             ("detector_failed", {"failures": failed} if failed else None),
             ("store_unwritable", {"error": str(error)} if error else None),
+            ("implausible_motion", {"streams": streams} if streams else None),
         ):
             async_set_issue(self.hass, self.config_entry, key, details)
-        if update.findings or not self.last_update_success:
+        if update.standing != self.data.standing or not self.last_update_success:
             self.async_set_updated_data(update)

@@ -8,10 +8,17 @@ from homeassistant.core import HomeAssistant
 from hbp_engine import __version__
 from hbp_engine.findings import Coverage, Learning, Status
 
-from .const import CONF_OTHERS, CONF_PATIENCE, CONF_ROUTINE_METHOD
+from .const import (
+    CONF_ASK,
+    CONF_CAREGIVERS,
+    CONF_OTHERS,
+    CONF_PATIENCE,
+    CONF_PLACEMENT,
+    CONF_ROUTINE_METHOD,
+)
 from .coordinator import HbpConfigEntry
 
-_PUBLIC_OPTIONS = (CONF_OTHERS, CONF_PATIENCE, CONF_ROUTINE_METHOD)
+_PUBLIC_OPTIONS = (CONF_OTHERS, CONF_PATIENCE, CONF_ROUTINE_METHOD, CONF_ASK, CONF_PLACEMENT)
 
 
 async def async_get_config_entry_diagnostics(
@@ -47,6 +54,11 @@ async def async_get_config_entry_diagnostics(
             }
             for entity_id, source in coordinator.plan.sources.items()
         ],
+        "caregivers": len(coordinator.plan.settings[CONF_CAREGIVERS]),
+        "pushes": {
+            "accepted": coordinator.receiver.accepted,
+            "refused": coordinator.receiver.refused,
+        },
         "missing_sources": len(coordinator.plan.missing),
         "dropped_observations": coordinator.runner.dropped,
         "failed_detectors": [failure.value for failure in update.failures],

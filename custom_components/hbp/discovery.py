@@ -93,6 +93,8 @@ def _role_of(state: State, area: str) -> Role | None:
             f"{name} {area}"
         ):
             return None
+        case Binary.SAFETY if "fall" in naming.words(name):
+            return Role.FALL_SIGNAL
         case Binary.MOTION:
             return Role.MOTION
         case Binary.OCCUPANCY | Binary.PRESENCE:

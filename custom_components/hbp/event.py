@@ -4,7 +4,7 @@ from homeassistant.components.event import EventEntity, EventEntityDescription
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from hbp_engine.findings import Alert, AlertEnded, AlertEvent
+from hbp_engine.findings import Alert, AlertAcknowledged, AlertEnded, AlertEvent
 from hbp_engine.runner import Update
 
 from .coordinator import HbpConfigEntry
@@ -12,8 +12,18 @@ from .entity import HbpEntity
 
 PARALLEL_UPDATES = 0
 
-_KINDS = ("inactivity", "routine_change", "no_data", "monitoring_fault")
-ALERT = EventEntityDescription(key="alert", event_types=[*_KINDS, "other", "escalated", "ended"])
+_KINDS = (
+    "fall",
+    "help",
+    "inactivity",
+    "routine_change",
+    "no_data",
+    "sensor_offline",
+    "monitoring_fault",
+    "test",
+)
+_STEPS = ("escalated", "acknowledged", "ended")
+ALERT = EventEntityDescription(key="alert", event_types=[*_KINDS, "other", *_STEPS])
 
 
 async def async_setup_entry(
@@ -48,6 +58,8 @@ class HbpAlertEvent(HbpEntity, EventEntity):
             }
             if isinstance(event, AlertEnded):
                 attributes["outcome"] = event.outcome
+            elif isinstance(event, AlertAcknowledged):
+                attributes["by"] = event.by
             self._trigger_event(_event_type(event), attributes)
             self.async_write_ha_state()
 

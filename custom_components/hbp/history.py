@@ -13,6 +13,7 @@ from homeassistant.util import dt as dt_util
 from sqlalchemy.exc import SQLAlchemyError
 
 from hbp_engine.observations import HOME_ROLES, Observation, Source
+from hbp_engine.sources.signals import SIGNAL_ROLES
 
 from .bridge import EntityBridge
 from .const import LOGGER
@@ -48,6 +49,8 @@ def _read(hass: HomeAssistant, sources: Mapping[str, Source]) -> list[Observatio
     bridge = EntityBridge(sources)
     observations: list[Observation] = []
     for entity_id, source in sources.items():
+        if source.role in SIGNAL_ROLES:  # Last week's call for help is not to be raised now.
+            continue
         states = history.state_changes_during_period(
             hass, start, entity_id=entity_id, no_attributes=source.role in HOME_ROLES
         ).get(entity_id, [])

@@ -16,10 +16,11 @@ def async_set_issue(
     key: str,
     details: Mapping[str, str] | None,
     *,
+    about: str = "",
     persistent: bool = False,
 ) -> None:
     """Raise the entry's repair `key` with these placeholders, or with None, withdraw it."""
-    issue_id = f"{entry.entry_id}_{key}"
+    issue_id = f"{entry.entry_id}_{key}{about}"
     if details is None:
         ir.async_delete_issue(hass, DOMAIN, issue_id)
         return
@@ -37,10 +38,10 @@ def async_set_issue(
 
 
 @callback
-def async_delete_issues(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Withdraw every repair of an entry."""
+def async_delete_issues(hass: HomeAssistant, entry: ConfigEntry, key: str = "") -> None:
+    """Withdraw an entry's repairs: those with a key, or all."""
     for domain, issue_id in list(ir.async_get(hass).issues):
-        if domain == DOMAIN and issue_id.startswith(entry.entry_id):
+        if domain == DOMAIN and issue_id.startswith(f"{entry.entry_id}_{key}"):
             ir.async_delete_issue(hass, DOMAIN, issue_id)
 
 

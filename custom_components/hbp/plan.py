@@ -1,6 +1,7 @@
 """Resolves a config entry against the registries into what the engine is to watch."""
 
 from dataclasses import dataclass
+from datetime import time
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
@@ -13,12 +14,23 @@ from hbp_engine.observations import Role, Source
 from hbp_engine.sources.naming import guess_source
 
 from .const import (
+    CONF_ANSWER_SECONDS,
+    CONF_ASK,
+    CONF_CAREGIVERS,
     CONF_DEVICES,
+    CONF_MQTT_TOPIC,
     CONF_OTHERS,
     CONF_PATIENCE,
     CONF_PERSON,
+    CONF_PLACEMENT,
+    CONF_QUIET_FROM,
+    CONF_QUIET_UNTIL,
+    CONF_RESTING_AREAS,
     CONF_ROUTINE_METHOD,
     CONF_SENSORS,
+    CONF_SPEAKERS,
+    CONF_TURN_MINUTES,
+    DEFAULTS,
     DOMAIN,
 )
 from .discovery import async_area_of, async_device_sensors
@@ -32,6 +44,9 @@ class Plan:
     options: dict[str, dict[str, Any]]
     sources: dict[str, Source]
     """By current entity id."""
+    settings: dict[str, Any]
+    """The entry's options, with the defaults filled in."""
+    mqtt_loaded: bool
     missing: tuple[str, ...]
     """What was chosen, but has been removed or disabled since."""
 
@@ -82,19 +97,43 @@ def async_make_plan(hass: HomeAssistant, entry: ConfigEntry) -> Plan:
         for entity, role in async_device_sensors(hass, device_id):
             sources[entity.entity_id] = Source(entity.id, role, device=device_id)
 
+    settings = {**DEFAULTS, **entry.options}
     profile = Profile(
         name=entry.title,
         time_zone=hass.config.time_zone,
-        others=entry.options.get(CONF_OTHERS, False),
+        others=settings[CONF_OTHERS],
+        placement=settings[CONF_PLACEMENT],
         rooms=rooms,
+        resting_rooms=tuple(settings[CONF_RESTING_AREAS]),
     )
-    method = {"method": entry.options.get(CONF_ROUTINE_METHOD, "default")}
-    options = {
-        "silence": {"patience": entry.options.get(CONF_PATIENCE, 100) / 100},
+    mqtt_loaded = bool(
+        settings[CONF_MQTT_TOPIC] and hass.config_entries.async_loaded_entries("mqtt")
+    )
+    options = _engine_options(entry, settings)
+    return Plan(profile, options, sources, settings, mqtt_loaded, tuple(missing))
+
+
+def _engine_options(entry: ConfigEntry, settings: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    def seconds(key: str) -> float:
+        clock = time.fromisoformat(settings[key])
+        return clock.hour * 3600 + clock.minute * 60
+
+    method = {"method": settings[CONF_ROUTINE_METHOD]}
+    return {
+        "silence": {"patience": settings[CONF_PATIENCE] / 100},
         "routine": method,
         "sequence": method,
+        "care": {
+            "ask": bool(
+                settings[CONF_ASK] and (entry.data[CONF_DEVICES] or settings[CONF_SPEAKERS])
+            ),
+            "caregivers": settings[CONF_CAREGIVERS],
+            "answer_time": settings[CONF_ANSWER_SECONDS],
+            "turn_time": settings[CONF_TURN_MINUTES] * 60,
+            "quiet_from": seconds(CONF_QUIET_FROM),
+            "quiet_until": seconds(CONF_QUIET_UNTIL),
+        },
     }
-    return Plan(profile, options, sources, tuple(missing))
 
 
 def _room(hass: HomeAssistant, entity_id: str, rooms: dict[str, str]) -> str | None:

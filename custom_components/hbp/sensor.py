@@ -11,7 +11,7 @@ from homeassistant.components.sensor import (
     SensorEntityDescription,
     SensorStateClass,
 )
-from homeassistant.const import PERCENTAGE, EntityCategory
+from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfLength
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.typing import StateType
@@ -29,6 +29,7 @@ from hbp_engine.findings import (
     Room,
     SignOfLife,
     Status,
+    StepLength,
     Steps,
 )
 
@@ -102,6 +103,15 @@ SENSORS: tuple[HbpSensorDescription[Any], ...] = (
         value_fn=lambda learning, _: learning.value,
         attributes_fn=lambda learning: {"days": learning.days},
         initial=0,
+    ),
+    HbpSensorDescription(
+        key="step_length",
+        device_class=SensorDeviceClass.DISTANCE,
+        native_unit_of_measurement=UnitOfLength.CENTIMETERS,
+        state_class=SensorStateClass.MEASUREMENT,
+        entity_registry_enabled_default=False,
+        finding=StepLength,
+        value_fn=lambda length, _: round(100 * length.value),
     ),
     HbpSensorDescription(
         key="steps",

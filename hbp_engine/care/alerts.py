@@ -2,66 +2,76 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
-from ..findings import (
-    Alert,
-    AlertEnded,
-    AlertEscalated,
-    AlertEvent,
-    AllClear,
-    Concern,
-    Level,
-)
-
-
-@dataclass(slots=True)
-class _Episode:
-    alert: Alert
-    causes: set[str]
+from ..findings import Alert, AlertEnded, AlertEscalated, AllClear, Concern, Finding, Level
+from .episode import Episode
 
 
 @dataclass(slots=True)
 class Alerts:
     """The open alerts: at most one of each kind."""
 
-    episodes: dict[str, _Episode] = field(default_factory=dict)
+    episodes: dict[str, Episode] = field(default_factory=dict)
+    closed: list[Episode] = field(default_factory=list)
+    """Those that have just ended, until the people who were told hear of it."""
 
-    def open(self) -> tuple[Alert, ...]:
+    def open(self) -> list[Episode]:
         """List the open alerts, gravest first, and newest first among equals."""
-        alerts = (episode.alert for episode in self.episodes.values())
-        return tuple(sorted(alerts, key=lambda alert: (-alert.level.rank, -alert.time)))
+        return sorted(self.episodes.values(), key=lambda e: (-e.alert.level.rank, -e.alert.time))
 
-    def consider(self, concern: Concern) -> Iterator[AlertEvent]:
+    def consider(self, concern: Concern) -> Iterator[Finding]:
         """Raise an alert, or let the concern join the open one of its kind."""
-        now, kind, level, message = concern.time, concern.value, concern.level, concern.message
+        now, kind, cause = concern.time, concern.value, concern.cause
         episode = self.episodes.get(kind)
+        # A second fall must not hide behind a first that somebody dealt with and left open.
+        if (
+            episode
+            and episode.stage == "acknowledged"
+            and not (cause in episode.causes or concern.lasting or episode.lasting)
+        ):
+            yield self.end(now, episode, "replaced", "")
+            episode = None
         if episode is None:
-            alert = Alert(now, kind, f"{kind}-{now:.0f}", level, message)
-            self.episodes[kind] = _Episode(alert, {concern.cause})
+            alert = Alert(now, kind, f"{kind}-{now:.0f}", concern.level, concern.message)
+            stage: Literal["new", "telling"] = "new" if concern.ask else "telling"
+            episode = self.episodes[kind] = Episode(alert, {cause}, stage=stage, due=now)
             yield alert
-            return
-        episode.causes.add(concern.cause)
+        else:
+            episode.causes.add(cause)
+            yield from self.update(now, episode, concern.level, concern.message)
+        if concern.lasting:
+            episode.lasting.add(cause)
+
+    def update(self, now: float, episode: Episode, level: Level, message: str) -> Iterator[Finding]:
+        """Renew an alert's message, and raise its level. It is never lowered."""
         before = episode.alert
         if level.rank < before.level.rank:
             return
         episode.alert = replace(before, level=level, message=message)
         if level is before.level:
             return
+        episode.hurry(now)
         if before.level is Level.NOTICE:
             # Nobody was disturbed by the notice, so to the family this is a new alert.
             episode.alert = replace(episode.alert, time=now)
             yield episode.alert
         else:
-            yield AlertEscalated(now, kind, before.id, level, message)
+            yield AlertEscalated(now, before.value, before.id, level, message)
 
-    def clear(self, clear: AllClear) -> Iterator[AlertEvent]:
+    def clear(self, clear: AllClear) -> Iterator[Finding]:
         """Drop one cause of an alert, and end the alert with its last."""
         if episode := self.episodes.get(clear.value):
             episode.causes.discard(clear.cause)
+            episode.lasting.discard(clear.cause)
             if not episode.causes:
-                yield self.end(clear.time, clear.value, "cleared")
+                yield self.end(clear.time, episode, "cleared", "It no longer applies.")
 
-    def end(self, now: float, kind: str, outcome: str) -> AlertEnded:
-        """End the open alert of a kind."""
-        alert = self.episodes.pop(kind).alert
-        return AlertEnded(now, kind, alert.id, alert.level, alert.message, outcome)
+    def end(self, now: float, episode: Episode, outcome: str, note: str) -> AlertEnded:
+        """End an alert. `note` is for those who were told of it; without one, they hear nothing."""
+        alert = episode.alert
+        del self.episodes[alert.value]
+        if note and episode.told:
+            episode.note = note
+            self.closed.append(episode)
+        return AlertEnded(now, alert.value, alert.id, alert.level, alert.message, outcome)

@@ -7,6 +7,7 @@ from .body_day import BodyDayDetector
 from .calendar import CalendarDetector
 from .coverage import CoverageDetector
 from .device_use import DeviceUseDetector
+from .falls import FallDetector
 from .home_day import HomeDayDetector
 from .home_signs import HomeSignsDetector
 from .motion import MotionDetector
@@ -15,6 +16,7 @@ from .outings import OutingsDetector
 from .room import RoomDetector
 from .routine import RoutineDetector
 from .sequence import SequenceDetector
+from .signals import SignalsDetector
 from .silence import SilenceDetector
 from .sleep import SleepDetector
 from .steps import StepsDetector
@@ -22,6 +24,7 @@ from .steps import StepsDetector
 BUILT_IN: tuple[type[AnyDetector], ...] = (
     CoverageDetector,
     MotionDetector,
+    FallDetector,
     HomeSignsDetector,
     DeviceUseDetector,
     StepsDetector,
@@ -30,6 +33,7 @@ BUILT_IN: tuple[type[AnyDetector], ...] = (
     SleepDetector,
     ActivityDetector,
     AwayDetector,
+    SignalsDetector,
     SilenceDetector,
     CalendarDetector,
     BodyDayDetector,

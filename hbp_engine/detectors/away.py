@@ -1,67 +1,75 @@
 """Away mode, which ends by itself when the person comes back."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..detector import Detector, Event, NoOptions
 from ..findings import Away, Finding, SignOfLife, Whereabouts
-from ..observations import HOME_ROLES, SetAway
+from ..observations import HOME_ROLES, Located, SetAway
 from ..units import DAY, HOUR
 
 _A_TRIP = 3 * HOUR
 """A shorter outing is the last errand before leaving."""
-_STAYED = 2 * HOUR
-"""Whoever waters the plants has gone again by then."""
+_HOURS_AFTER_A_TRIP = 3
+"""Hours in a row with somebody about. Whoever waters the plants has gone by then."""
+_HOURS_OF_LIVING = 6
+"""Hours of one day with somebody about that show a return nothing saw, or a trip called off."""
 
 
 @dataclass(slots=True)
 class _State:
     away: bool = False
-    out_since: float | None = None
+    since: float = 0.0
+    left: float | None = None
+    """When the home was left, if it is empty."""
+    phone_left: float | None = None
     travelled: bool = False
-    stirred: float = 0.0
-    stay_began: float = 0.0
+    hours: list[int] = field(default_factory=list)
+    """The epoch hours of the last day in which somebody, and not just a pet, was about."""
 
 
 class AwayDetector(Detector[NoOptions, _State]):
-    """Ends away mode when the phone comes home from a trip, or somebody comes in and stays."""
+    """Ends away mode when the phone comes home from a trip, or somebody lives in the home."""
 
     name = "away"
     watches = "away mode"
-    consumes = (SetAway, Whereabouts, SignOfLife)
+    consumes = (SetAway, Whereabouts, Located, SignOfLife)
     produces = (Away,)
 
     def observe(self, event: Event) -> Iterable[Finding]:
-        state = self.state
+        state, now = self.state, event.time
         if isinstance(event, SignOfLife):
             if state.away and event.certain and event.role in HOME_ROLES:
-                return self._stirred(event.time)
+                return self._stirred(now)
         elif isinstance(event, SetAway):
-            return self._set(event.time, event.away)
+            return self._set(now, event.away)
+        elif isinstance(event, Located):
+            left, state.phone_left = (
+                state.phone_left,
+                None if event.home else state.phone_left or now,
+            )
+            if event.home and left is not None and now - left >= _A_TRIP:
+                return self._set(now, False)
         elif isinstance(event, Whereabouts):
             if event.value == "out":
-                state.out_since = state.out_since or event.since
-                return ()
-            trip = event.time - (state.out_since or event.time)
-            state.out_since = None
-            state.travelled = state.away and (state.travelled or trip >= _A_TRIP)
-            if state.travelled and event.by == "phone":
-                return self._set(event.time, False)
+                state.left = state.left or event.since
+            else:
+                state.travelled |= now - (state.left or now) >= _A_TRIP
+                state.left = None
         return ()
 
     def _stirred(self, now: float) -> Iterable[Finding]:
-        state = self.state
-        if now - state.stirred > _A_TRIP:
-            state.stay_began = now
-            # A day without anybody is a trip, even if no door or phone showed them leave.
-            state.travelled |= now - state.stirred > DAY
-        state.stirred = now
-        if state.travelled and state.out_since is None and now - state.stay_began >= _STAYED:
-            return self._set(now, False)
-        return ()
+        state, hour = self.state, int(now // HOUR)
+        state.hours = [each for each in state.hours if 0 < hour - each < DAY / HOUR] + [hour]
+        stayed = state.travelled and state.hours[-_HOURS_AFTER_A_TRIP:] == list(
+            range(hour + 1 - _HOURS_AFTER_A_TRIP, hour + 1)
+        )
+        lived = now - state.since >= DAY and len(state.hours) >= _HOURS_OF_LIVING
+        return self._set(now, False) if (stayed or lived) and state.left is None else ()
 
     def _set(self, now: float, away: bool) -> Iterable[Finding]:
-        if away == self.state.away:
+        state = self.state
+        if away == state.away:
             return ()
-        self.state = _State(away, self.state.out_since, stirred=now, stay_began=now)
+        self.state = _State(away, now, state.left, state.phone_left)
         return (Away(now, away),)

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from ..detector import Detector, Event, NoOptions
-from ..findings import AllClear, Away, Concern, Coverage, Finding, Level
+from ..findings import AllClear, Away, Carried, Concern, Coverage, Finding, Level
 from ..observations import Availability, Heard, HeartRate, OnBody, Role, Source, Started
 from ..units import DAY, HOUR, MINUTE, NEVER
 from ..wording import duration, listing
 
+_BY_HAND = (Role.ENTRANCE, Role.DOOR, Role.APPLIANCE)
 _DEVICE_FRESH = 2 * HOUR
 """An idle phone reports only when its battery level drops; after this it may be dead."""
 _WORN_FRESH = 45 * MINUTE
@@ -16,17 +17,29 @@ _WORN_FRESH = 45 * MINUTE
 _BLIND_TOO_LONG = 30 * MINUTE
 """Longer than a restart, an update or a router reboot."""
 _DARK_TOO_LONG = DAY
+_FALLS_MISSED = 7 * DAY
+"""For this long after falls were last watched, the status says that they are not."""
 
 
 @dataclass(slots=True)
 class _State:
     sensors: dict[str, tuple[Source, bool]] = field(default_factory=dict)
+    by_hand: bool = False
+    """The home has a sensor that no pet can set off."""
     heard: float = 0.0
     pulse: float = 0.0
     worn: dict[str, float] = field(default_factory=dict)
     """When each device that is on the body was last heard from."""
+    streams: set[str] = field(default_factory=set)
+    """Those that are on the body."""
+    fall_signals: dict[str, bool] = field(default_factory=dict)
+    falls_watched: float | None = None
+    """When falls were last watched."""
     shown: Coverage | None = None
-    failing_since: float | None = None
+    failing: str | None = None
+    """The kind of alert that the sensors' state calls for."""
+    failing_since: float = 0.0
+    all_lost: float | None = None
     raised: Level | None = None
     away: bool = False
 
@@ -40,7 +53,7 @@ class CoverageDetector(Detector[NoOptions, _State]):
 
     name = "coverage"
     watches = "whether the sensors are working"
-    consumes = (Started, Availability, Heard, OnBody, HeartRate, Away)
+    consumes = (Started, Availability, Heard, OnBody, HeartRate, Carried, Away)
     produces = (Coverage, Concern, AllClear)
 
     def observe(self, event: Event) -> tuple[()]:
@@ -48,8 +61,30 @@ class CoverageDetector(Detector[NoOptions, _State]):
         match event:
             case Started():
                 state.sensors.clear()
+                state.fall_signals.clear()
+                state.streams.clear()
+                state.by_hand = False
             case Availability() if event.source.role in (Role.MOTION, Role.PRESENCE):
                 state.sensors[event.source.id] = (event.source, event.available)
+            case Availability() if event.source.role is Role.FALL_SIGNAL:
+                state.fall_signals[event.source.id] = event.available
+            case Availability() if event.source.role in _BY_HAND:
+                state.by_hand |= not event.source.shared
+            case Away():
+                state.away = event.value
+            case _:
+                self._of_device(event)
+        # Sources that are announced at one moment are judged together.
+        self.deadline = event.time
+        return ()
+
+    def _of_device(self, event: Event) -> None:
+        state = self.state
+        match event:
+            case Carried(value=True):
+                state.streams.add(event.stream)
+            case Carried():
+                state.streams.discard(event.stream)
             case Heard():
                 state.heard = event.time
                 if event.source.device in state.worn:
@@ -60,11 +95,6 @@ class CoverageDetector(Detector[NoOptions, _State]):
                 state.worn.pop(event.source.device, None)
             case HeartRate():
                 state.pulse = event.time
-            case Away():
-                state.away = event.value
-        # Sources that are announced at one moment are judged together.
-        self.deadline = event.time
-        return ()
 
     def advance(self, now: float) -> Iterator[Finding]:
         state = self.state
@@ -72,15 +102,21 @@ class CoverageDetector(Detector[NoOptions, _State]):
         carried_until = state.heard + _DEVICE_FRESH
         coverage = self._assess(
             now,
-            worn=now < worn_until and worn_until > _WORN_FRESH,
-            carried=now < carried_until and state.heard > 0,
+            worn=bool(state.streams) or (now < worn_until and worn_until > _WORN_FRESH),
+            carried=bool(state.streams) or (now < carried_until and state.heard > 0),
         )
         if state.shown is None or replace(state.shown, time=now) != coverage:
             state.shown = coverage
             yield coverage
         yield from self._report(now, coverage)
-        since = NEVER if state.failing_since is None else state.failing_since
-        moments = (worn_until, carried_until, since + _BLIND_TOO_LONG, since + _DARK_TOO_LONG)
+        since = state.failing_since if state.failing else NEVER
+        moments = (
+            (state.all_lost or NEVER) + _BLIND_TOO_LONG,
+            worn_until,
+            carried_until,
+            since + _BLIND_TOO_LONG,
+            since + _DARK_TOO_LONG,
+        )
         self.deadline = min((moment for moment in moments if moment > now), default=NEVER)
 
     def _assess(self, now: float, *, worn: bool, carried: bool) -> Coverage:
@@ -88,10 +124,16 @@ class CoverageDetector(Detector[NoOptions, _State]):
         working = [source for source, available in sensors if available]
         rooms = {source.room for source, _ in sensors if source.room}
         dark = tuple(sorted(rooms - {source.room for source in working}))
-        watching = carried or any(not source.shared for source in working)
+        own = any(not source.shared for source in working)
+        watching = carried or (own and (self.state.by_hand or not self.profile.others))
 
         if sensors and not working:
-            reason = "None of the motion sensors is reporting."
+            watching, reason = worn, "None of the motion sensors is reporting."
+        elif not watching and own:
+            reason = (
+                "With pets or others about, motion alone cannot show that "
+                f"{self.profile.name} is up. It takes a door, an appliance or a phone."
+            )
         elif not watching and working:
             reason = (
                 "The home's sensors are shared with someone else, and no phone or watch of "
@@ -104,26 +146,41 @@ class CoverageDetector(Detector[NoOptions, _State]):
             reason = f"No motion sensor is reporting from the {names}."
         else:
             reason = ""
-        return Coverage(now, watching, reason, bool(working), worn, carried, dark)
+        falls = bool(self.state.streams) or any(self.state.fall_signals.values())
+        if falls or (self.state.shown and self.state.shown.falls):
+            self.state.falls_watched = now
+        if not falls and now < (self.state.falls_watched or -NEVER) + _FALLS_MISSED:
+            reason = f"{reason} Nothing is watching for falls at the moment.".strip()
+        return Coverage(now, watching, reason, bool(working), worn, carried, dark, falls)
 
     def _report(self, now: float, coverage: Coverage) -> Iterator[Finding]:
-        state = self.state
-        all_lost = bool(state.sensors) and not coverage.home
-        if state.away or not (all_lost or coverage.dark_rooms):
-            if state.raised:
-                yield AllClear(now, "no_data", self.name)
-            state.failing_since = state.raised = None
+        """Losing some rooms is an alert of its own, so that it cannot hide losing them all."""
+        state, kind = self.state, None
+        if state.sensors and not state.away:
+            kind = "sensor_offline" if coverage.dark_rooms else None
+            kind = kind if coverage.home else "no_data"
+        if state.raised and kind == "no_data" != state.failing:
+            # A restart takes every sensor away for a moment; that ends no alert.
+            state.all_lost = state.all_lost or now
+            if now < state.all_lost + _BLIND_TOO_LONG:
+                return
+        since, state.all_lost = state.all_lost or now, None
+        if state.failing != kind:
+            if state.failing and state.raised:
+                yield AllClear(now, state.failing, self.name)
+            state.failing, state.failing_since, state.raised = (
+                kind,
+                since if kind == "no_data" else now,
+                None,
+            )
+        if kind is None or now < state.failing_since + _BLIND_TOO_LONG:
             return
-        if state.failing_since is None:
-            state.failing_since = now
-        if now < state.failing_since + _BLIND_TOO_LONG:
-            return
-        grave = all_lost or now >= state.failing_since + _DARK_TOO_LONG
+        grave = kind == "no_data" or now >= state.failing_since + _DARK_TOO_LONG
         level = Level.WARNING if grave else Level.NOTICE
-        if state.raised is None or level.rank > state.raised.rank:
+        if level is not state.raised:
             state.raised = level
             message = (
                 f"{coverage.reason} That has lasted {duration(now - state.failing_since)}, "
                 f"so a problem of {self.profile.name}'s could go unnoticed."
             )
-            yield Concern(now, "no_data", level, message, self.name)
+            yield Concern(now, kind, level, message, self.name, lasting=True, ask=False)

@@ -1,18 +1,18 @@
 """Signs of life from the home's own sensors."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ..detector import Detector, Event, NoOptions
 from ..findings import Finding, HouseholdMotion, SignOfLife
-from ..observations import Role, SensorChange
-from ..units import HOUR, MINUTE
+from ..observations import Availability, Role, SensorChange, Source
+from ..units import HOUR, MINUTE, NEVER
 
 _ANYONES = frozenset({Role.MOTION, Role.PRESENCE, Role.BED})
 """Roles that a cat or a robot vacuum can set off."""
-_RETRIGGERED = 5 * MINUTE
-"""A motion sensor that stays on for longer was kept on by movement..."""
-_STUCK = 3 * HOUR
+_RETRIGGERED = 15 * MINUTE
+"""A motion sensor that stays on for this long is being kept on by movement..."""
+_STUCK = 2 * HOUR
 """...unless it stays on for this long."""
 _APPLIANCE_REST = 30 * MINUTE
 """An appliance that starts again sooner is following its own thermostat or programme."""
@@ -20,7 +20,10 @@ _APPLIANCE_REST = 30 * MINUTE
 
 @dataclass(slots=True)
 class _State:
-    changed: dict[str, float] = field(default_factory=dict)
+    held: dict[str, tuple[Source, float]] = field(default_factory=dict)
+    """The motion sensors that are on, and since when."""
+    switched: dict[str, float] = field(default_factory=dict)
+    """When each appliance last started or stopped."""
 
 
 class HomeSignsDetector(Detector[NoOptions, _State]):
@@ -31,26 +34,39 @@ class HomeSignsDetector(Detector[NoOptions, _State]):
 
     name = "home_signs"
     watches = "movement in the home"
-    consumes = (SensorChange,)
+    consumes = (SensorChange, Availability)
     produces = (SignOfLife, HouseholdMotion)
 
     def observe(self, event: Event) -> Iterable[Finding]:
-        assert isinstance(event, SensorChange)
-        source, time, changed = event.source, event.time, self.state.changed
+        assert isinstance(event, (SensorChange, Availability))
+        source, time, state = event.source, event.time, self.state
         role = source.role
-        lasted = time - changed.get(source.id, time - _STUCK)
-        changed[source.id] = time
-
-        if event.active:
-            moved = role is not Role.APPLIANCE or lasted > _APPLIANCE_REST
-        else:
-            moved = role is Role.BED or (_RETRIGGERED < lasted < _STUCK and role is Role.MOTION)
-        if not moved:
+        if isinstance(event, Availability):
+            state.held.pop(source.id, None)
             return ()
-        if source.shared:
-            return (HouseholdMotion(time, source.room, role),)
-        certain = not (self.profile.others and role in _ANYONES)
-        if event.active:
-            return (SignOfLife(time, source.room, role, certain),)
-        # Turning off comes some time after the movement, and says nothing of where they are now.
-        return (SignOfLife(time, None, role, certain and role is Role.BED),)
+        if role is Role.APPLIANCE:
+            rested = time - state.switched.get(source.id, -NEVER) > _APPLIANCE_REST
+            state.switched[source.id] = time
+            if not rested:
+                return ()
+        if not event.active:
+            state.held.pop(source.id, None)
+            # Getting out of bed is movement, but says nothing of where to.
+            return (self._sign(time, source, None),) if role is Role.BED else ()
+        if role is Role.MOTION:
+            state.held[source.id] = (source, time)
+            if self.deadline == NEVER:
+                self.deadline = time + _RETRIGGERED
+        return (self._sign(time, source, source.room),)
+
+    def advance(self, now: float) -> Iterator[Finding]:
+        state = self.state
+        state.held = {key: held for key, held in state.held.items() if now - held[1] <= _STUCK}
+        for source, since in state.held.values():
+            self.deadline = now + _RETRIGGERED
+            if now - since >= _RETRIGGERED:
+                yield self._sign(now, source, None, fresh=False)
+
+    def _sign(self, now: float, source: Source, room: str | None, *, fresh: bool = True) -> Finding:
+        certain = fresh and not (self.profile.others and source.role in _ANYONES)
+        return (HouseholdMotion if source.shared else SignOfLife)(now, room, source.role, certain)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..detector import Detector, Event, NoOptions
-from ..findings import Finding, SignOfLife, Whereabouts
+from ..findings import Finding, HouseholdMotion, SignOfLife, Whereabouts
 from ..observations import HOME_ROLES, Heard, Located, Role, WifiConnection
 from ..units import HOUR, MINUTE, NEVER
 from .home_network import HomeNetwork
@@ -13,7 +13,7 @@ from .home_network import HomeNetwork
 _LEAVING = 3 * MINUTE
 """Movement this soon after the door can be part of leaving: locking up, a sensor's delay."""
 _ARRIVING = MINUTE
-"""The door opening and closing on somebody's return."""
+"""The time from a door's opening to its closing, at most."""
 _GONE = 15 * MINUTE
 """The quiet after the door that is taken to mean an empty home."""
 _TRACKER_LAG = 10 * MINUTE
@@ -29,11 +29,12 @@ class _State:
     since: float = -HOUR
     """When that last changed."""
     door: float = 0.0
+    door_room: str | None = None
     last_sign: float = 0.0
     heard: float = 0.0
     tracker_home: bool | None = None
     phone_home: bool | None = None
-    network: HomeNetwork = field(default_factory=HomeNetwork)
+    networks: dict[str, HomeNetwork] = field(default_factory=dict)
 
 
 class OutingsDetector(Detector[NoOptions, _State]):
@@ -45,7 +46,7 @@ class OutingsDetector(Detector[NoOptions, _State]):
 
     name = "outings"
     watches = "going out and coming home"
-    consumes = (SignOfLife, Located, WifiConnection, Heard)
+    consumes = (SignOfLife, HouseholdMotion, Located, WifiConnection, Heard)
     produces = (Whereabouts,)
 
     def observe(self, event: Event) -> Iterable[Finding]:
@@ -58,33 +59,41 @@ class OutingsDetector(Detector[NoOptions, _State]):
                 self.deadline = NEVER
                 return self._settle(event.time, "", event.time, "phone")
             return ()
+        if isinstance(event, HouseholdMotion):
+            # An empty home means that both are out. A phone knows better who has come back.
+            return (
+                ()
+                if state.out == "phone" and self._phone_alive(event.time)
+                else self._home_sign(event)
+            )
         if isinstance(event, Heard):
             state.heard = event.time
             return ()
         if isinstance(event, Located):
             state.tracker_home = event.home
         elif isinstance(event, WifiConnection):
-            state.network.connect(event.time, event.network, away=state.tracker_home is False)
+            network = state.networks.setdefault(event.source.id, HomeNetwork())
+            network.connect(event.time, event.network, away=state.tracker_home is False)
         return self._phone_moved(event.time)
 
     def advance(self, now: float) -> Iterable[Finding]:
         return self._settle(now, "sensors", self.state.last_sign, "sensors")
 
-    def _home_sign(self, sign: SignOfLife) -> Iterable[Finding]:
+    def _home_sign(self, sign: SignOfLife | HouseholdMotion) -> Iterable[Finding]:
         state, now = self.state, sign.time
         if sign.role is Role.ENTRANCE:
-            state.door = now
+            state.door, state.door_room = now, sign.room
         elif not sign.room:
             return ()
         state.last_sign = now
         found: Iterable[Finding] = ()
         if state.out and self._is_return(sign):
             found = self._settle(now, "", now, "sensors")
-        leaving = now - state.door <= _LEAVING and not (sign.room and self._came_in(sign.room))
+        leaving = now - state.door <= _LEAVING and not (sign.room and self._came_in(sign.room, now))
         self.deadline = now + _GONE if leaving and not state.out else NEVER
         return found
 
-    def _is_return(self, sign: SignOfLife) -> bool:
+    def _is_return(self, sign: SignOfLife | HouseholdMotion) -> bool:
         if sign.role is Role.APPLIANCE:
             return False
         if self.state.out != "phone":
@@ -92,19 +101,25 @@ class OutingsDetector(Detector[NoOptions, _State]):
         lagging = sign.time - self.state.since < _TRACKER_LAG
         return not (lagging or (self.profile.others and self._phone_alive(sign.time)))
 
-    def _came_in(self, room: str) -> bool:
+    def _came_in(self, room: str, now: float) -> bool:
         """Whether movement just after the door shows somebody staying, not leaving."""
-        arriving = abs(self.state.door - self.state.since) <= _ARRIVING
+        state, kind = self.state, self.profile.room_kind(room)
+        if abs(state.door - state.since) <= _ARRIVING:
+            return True
+        if room == state.door_room or kind == "hall":
+            return False
         # Nobody leaves by way of the bedroom or bathroom: it was a carer who used the door.
-        return arriving or self.profile.room_kind(room) in ("bedroom", "bathroom")
+        return kind in ("bedroom", "bathroom") or now - state.door > _ARRIVING
 
     def _phone_alive(self, now: float) -> bool:
         return now - self.state.heard < _PHONE_TRUSTED
 
     def _phone_moved(self, now: float) -> Iterable[Finding]:
         state = self.state
-        # The home's Wi-Fi overrules a position that has drifted out of the zone.
-        home = state.network.at_home or state.tracker_home
+        # The home's Wi-Fi overrules a position that has drifted out of the zone, but not if one
+        # device has left: the others may have been left behind.
+        on_wifi = bool(state.networks) and all(each.at_home for each in state.networks.values())
+        home = on_wifi or state.tracker_home
         if home == state.phone_home:
             return ()
         was_known, state.phone_home = state.phone_home is not None, home

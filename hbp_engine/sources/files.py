@@ -1,18 +1,56 @@
 """Recognises a file's format from its content."""
 
+import csv
+import zlib
+from pathlib import Path
+from typing import IO
+from zipfile import BadZipFile, ZipFile
+
 from ..errors import InputError
+from .exports import is_phyphox, read_json_export, read_phyphox_table, read_zip
 from .history import is_history, read_history
 from .plain_motion import is_motion, read_motion
 from .recording import ReadOptions, Recording
-from .text import open_table
+from .text import decode_text, find_table
+
+_TABLES = ((is_history, read_history), (is_motion, read_motion), (is_phyphox, read_phyphox_table))
+_UNREADABLE = (
+    OSError,
+    EOFError,
+    UnicodeError,
+    zlib.error,
+    csv.Error,
+    BadZipFile,
+    RuntimeError,  # A zip that is encrypted, or compressed in an unknown way.
+)
 
 
 def read_file(path: str, options: ReadOptions) -> Recording:
     """Read any file that `hbp replay` accepts."""
-    with open_table(path, lambda columns: is_history(columns) or is_motion(columns)) as table:
-        if table is None:
-            raise InputError(
-                f"{path}: the format is not recognised: expected the header "
-                "entity_id,state,last_changed or time,ax,ay,az"
-            )
-        return (read_history if is_history(table.columns) else read_motion)(table, options)
+    try:
+        with Path(path).open("rb") as file:
+            if file.peek(4)[:4] == b"PK\x03\x04":
+                with ZipFile(file) as archive:
+                    return read_zip(path, archive, options)
+            with decode_text(file) as text:
+                return _read_text(path, text, options)
+    except _UNREADABLE as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot be read: {cause}") from error
+
+
+def _read_text(path: str, text: IO[str], options: ReadOptions) -> Recording:
+    first = text.readline(65536)
+    if first.lstrip().startswith("["):
+        return read_json_export(path, first + text.read(), options)
+    table = find_table(path, text, lambda columns: any(fits(columns) for fits, _ in _TABLES), first)
+    if table is None:
+        raise InputError(
+            f"{path}: the format is not recognised: expected an export of Sensor Logger or "
+            "phyphox, or the header entity_id,state,last_changed or time,ax,ay,az"
+        )
+    read = next(read for fits, read in _TABLES if fits(table.columns))
+    try:
+        return read(table, options)
+    except csv.Error as error:
+        raise table.error(error) from error

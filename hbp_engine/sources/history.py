@@ -8,6 +8,7 @@ from ..errors import InputError
 from ..observations import Observation, Role
 from .naming import guess_source
 from .recording import ReadOptions, Recording
+from .signals import reader_for
 from .states import StateReader
 from .text import Table
 from .times import LATEST, parse_time
@@ -72,7 +73,7 @@ def _reader(
         if reader and reader.source.id == entity_id:
             return reader
     source = options.sources.get(entity_id, guess_source(entity_id))
-    return StateReader(source) if source else None
+    return reader_for(source) if source else None
 
 
 def _observations(rows: list[_Row], table: Table) -> Iterator[Observation]:

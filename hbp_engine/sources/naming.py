@@ -101,6 +101,10 @@ def _home_role(domain: str, name: str, parts: set[str]) -> Role | None:
         return None
     if parts & (_MOTION | _PRESENCE) and is_outdoors(name):
         return None
+    if parts & {"fall", "fallen"}:
+        return Role.FALL_SIGNAL
+    if parts & {"sos", "panic", "help"}:
+        return Role.HELP_BUTTON
     if parts & _MOTION:
         return Role.MOTION
     if is_bed(name):
@@ -117,7 +121,7 @@ def _room(role: Role, parts: list[str]) -> str | None:
         return "bedroom"
     if set(parts) & (_KITCHEN_THINGS | _KITCHEN_APPLIANCES):
         return "kitchen"
-    if role in (Role.ENTRANCE, Role.APPLIANCE):
+    if role in (Role.ENTRANCE, Role.APPLIANCE, Role.HELP_BUTTON, Role.FALL_SIGNAL):
         return None
     noise = _MOTION | _PRESENCE | _DOOR | _FILLER
     return "_".join(part for part in parts if part not in noise) or None

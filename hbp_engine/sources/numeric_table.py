@@ -11,13 +11,19 @@ from ..arrays import Array
 from ..errors import InputError
 from ..observations import Samples
 from .text import Table
-from .values import number
+from .values import decimal
 
 _MISSING = ("", "nan")
 _LARGEST = 1e9
 
 
-def read_numbers(table: Table, columns: Sequence[str], read_time: Callable[[str], float]) -> Array:
+def read_numbers(
+    table: Table,
+    columns: Sequence[str],
+    read_time: Callable[[str], float],
+    *,
+    may_be_empty: bool = False,
+) -> Array:
     """Give a row for each of the table's. The first column is the time; an empty cell is NaN."""
     if missing := [column for column in columns if column not in table.columns]:
         raise InputError(f"{table.name}: there is no column {missing[0]!r}")
@@ -42,16 +48,13 @@ def read_numbers(table: Table, columns: Sequence[str], read_time: Callable[[str]
             raise table.error("a value is too large to be a reading")
         numbers.append(time)
         numbers.extend(values)
-    if not numbers:
+    if not (numbers or may_be_empty):
         raise InputError(f"{table.name}: there are no rows below the header")
     return np.frombuffer(numbers).reshape(-1, len(columns))
 
 
 def _respelled(cell: str) -> float:
-    if cell.strip().casefold() in _MISSING:
-        return nan
-    plain = cell.replace("\N{MINUS SIGN}", "-")
-    return number(plain if "." in plain else plain.replace(",", "."))
+    return nan if cell.strip().casefold() in _MISSING else decimal(cell)
 
 
 def samples_of(rows: Array, columns: slice) -> Samples | None:

@@ -1,7 +1,9 @@
 """What a file reader gives."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from heapq import merge
+from operator import attrgetter
 
 from ..observations import Observation, Source
 from ..profile import Profile
@@ -28,3 +30,13 @@ class Recording:
     """The time of the last row, whether or not that was of use."""
     skipped: tuple[str, ...] = ()
     """Entities of no use."""
+
+
+def merged(recordings: Sequence[Recording]) -> Recording:
+    """Put recordings on one timeline."""
+    return Recording(
+        merge(*(each.observations for each in recordings), key=attrgetter("time")),
+        min(each.start for each in recordings),
+        max(each.end for each in recordings),
+        tuple(name for each in recordings for name in each.skipped),
+    )

@@ -4,12 +4,9 @@ import codecs
 import csv
 import gzip
 import io
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import islice
-from pathlib import Path
+from itertools import chain, islice
 from typing import IO, Any
 
 from ..errors import InputError
@@ -35,22 +32,6 @@ class Table:
         return InputError(f"{self.name}, line {self.header_line + self.rows.line_num}: {cause}")
 
 
-@contextmanager
-def open_table(path: str, is_header: Callable[[list[str]], bool]) -> Iterator[Table | None]:
-    """Open the table whose header `is_header` accepts, or give None if the file has none."""
-    try:
-        with Path(path).open("rb") as file, decode_text(file) as text:
-            table = find_table(path, text, is_header)
-            try:
-                yield table
-            except csv.Error as error:
-                assert table is not None
-                raise table.error(error) from error
-    except (OSError, EOFError, zlib.error, UnicodeError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise InputError(f"{path}: cannot be read: {cause}") from error
-
-
 def decode_text(file: IO[bytes]) -> IO[str]:
     """Give a file's text. Bytes that are not UTF-8 survive as distinct stand-in characters."""
     raw: Any = file if hasattr(file, "peek") else io.BufferedReader(file)
@@ -64,11 +45,12 @@ def decode_text(file: IO[bytes]) -> IO[str]:
     return io.TextIOWrapper(raw, "utf-8-sig", errors="backslashreplace", newline="")
 
 
-def find_table(name: str, text: IO[str], is_header: Callable[[list[str]], bool]) -> Table | None:
-    """Read up to the header, and give the table that follows it."""
-    for number, line in enumerate(
-        islice(iter(lambda: text.readline(65536), ""), _HEADER_WITHIN), 1
-    ):
+def find_table(
+    name: str, text: IO[str], is_header: Callable[[list[str]], bool], first: str = ""
+) -> Table | None:
+    """Read up to the header, and give the table that follows it. `first` is a line already read."""
+    lines = chain([first] if first else [], iter(lambda: text.readline(65536), ""))
+    for number, line in enumerate(islice(lines, _HEADER_WITHIN), 1):
         for separator in _SEPARATORS:
             try:
                 cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])

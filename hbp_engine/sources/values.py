@@ -26,3 +26,9 @@ def number(text: str, least: float = float("-inf"), most: float = float("inf")) 
     if not isfinite(value) or not least <= value <= most:
         raise InputError(f"{text[:40]!r} is out of range")
     return value
+
+
+def decimal(text: str) -> float:
+    """Read a finite number that may have a decimal comma or a typographic minus."""
+    plain = text.replace("\N{MINUS SIGN}", "-")
+    return number(plain if "." in plain else plain.replace(",", "."))

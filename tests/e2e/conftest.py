@@ -2,14 +2,13 @@ import re
 from pathlib import Path
 
 import pytest
-import pytest_socket
 
 from tools.home_assistant import HomeAssistant, free_port, newest_environment
 
 
 @pytest.fixture(autouse=True)
-def loopback(socket_enabled):
-    pytest_socket.socket_allow_hosts(["127.0.0.1"])
+def sockets(loopback):
+    return None
 
 
 @pytest.fixture(scope="session")

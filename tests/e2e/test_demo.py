@@ -17,6 +17,9 @@ def test_the_demo_starts_with_a_routine_learned_and_plays_a_scenario(environment
         change = "binary_sensor.demo_resident_routine_change"
         wait_for(lambda: home.state(change)["state"] == "on", "the alert", 20)
         assert "night" in home.state(change)["attributes"]["message"]
+        home.call("hbp_demo.move", scenario="fall")
+        fall = "binary_sensor.demo_resident_fall"
+        wait_for(lambda: home.state(fall)["state"] == "on", "the fall", 40)
     finally:
         home.stop()
     assert our_complaints(home) == []

@@ -9,7 +9,7 @@ from hbp_engine import Monitor, Profile
 from hbp_engine.findings import Alert, Status
 from hbp_engine.simulator import simulate
 from hbp_engine.sources.naming import guess_source
-from hbp_engine.sources.states import StateReader
+from hbp_engine.sources.signals import reader_for
 from hbp_engine.units import DAY, HOUR, MINUTE
 
 MONDAY = datetime.fromisoformat("2026-06-01T00:00Z").timestamp()
@@ -44,7 +44,7 @@ class Home:
         if entity_id not in self._readers:
             source = guess_source(entity_id)
             shared = self.shared and not source.device
-            self._readers[entity_id] = StateReader(replace(source, shared=shared))
+            self._readers[entity_id] = reader_for(replace(source, shared=shared))
         return self._readers[entity_id]
 
     def _prime(self):

@@ -203,8 +203,61 @@ def test_shared_sensors_are_credited_to_nobody_but_their_silence_counts():
     assert "shared with someone else" in home.monitor.latest(Status).reason
     home.wait(hours=4)
     assert home.alerts == ["inactivity"]
+    home.move("kitchen")
+    assert home.status == "no_data"
+
+
+def test_a_couple_going_out_together_is_an_outing():
+    home = Home(shared=True)
+    home.leave()
+    home.wait(hours=6)
+    assert home.alerts == []
+
+
+def test_with_pets_and_motion_sensors_alone_the_status_admits_it():
+    home = Home(others=True)
     home.potter(1)
-    assert home.status == "emergency"
+    assert home.status == "no_data"
+    assert "motion alone cannot show" in home.monitor.latest(Status).reason
+
+
+def test_with_pets_the_wait_for_a_sure_sign_runs_from_the_start():
+    home = Home(others=True)
+    home.set("binary_sensor.fridge_door", "off")
+    home.potter(12)
+    assert (home.alerts, home.status) == (["inactivity"], "emergency")
+
+
+def test_a_motion_sensor_held_on_counts_as_movement_until_it_seems_stuck():
+    home = Home.settled(hour=9)
+    home.set("binary_sensor.kitchen_motion", "on")
+    home.wait(hours=3)
+    assert home.alerts == []
+    home.wait(hours=1)
+    assert home.alerts == ["inactivity"]
+
+
+def test_a_stop_after_answering_the_door_is_noticed_like_any_other():
+    home = Home.settled()
+    home.leave()
+    home.wait(minutes=2)
+    assert hours_to_alert(home, "kitchen") < 2
+
+
+def test_one_dead_sensor_does_not_hide_the_loss_of_all():
+    home = Home.settled(hour=9)
+    home.set("binary_sensor.guest_room_motion", "unavailable")
+    home.potter(25)
+    assert home.status == "attention"
+    home.set("sensor.phone_battery_level", 50)
+    home.set_all("unavailable")
+    home.wait(minutes=5)
+    home.set_all("off")
+    assert home.alerts == ["sensor_offline"] * 2
+    home.set_all("unavailable")
+    home.wait(minutes=40)
+    home.command(AllIsWell)
+    assert (home.alerts[2:], home.status) == (["no_data"], "no_data")
 
 
 @pytest.mark.parametrize("outage", ["restart", "router"])
@@ -261,7 +314,7 @@ def test_stillness_in_a_room_whose_sensor_is_dead_is_missing_data():
     home.move("kitchen")
     home.set("binary_sensor.kitchen_motion", "unavailable")
     home.wait(hours=3)
-    assert set(home.alerts) == {"no_data"}
+    assert home.alerts == ["sensor_offline", "no_data"]
     assert home.status == "no_data"
 
 

@@ -148,3 +148,31 @@ def test_days_follow_the_clock_change(day, hours):
     home.wait(hours=30)
     (ended,) = home.all(DayEnded)
     assert (ended.date, ended.end - ended.start) == (day.isoformat(), hours * HOUR)
+
+
+def test_away_mode_ends_although_the_door_opens_before_the_phone_is_home():
+    home = Home()
+    home.command(SetAway, True)
+    home.set("person.pat", "not_home")
+    home.wait(hours=72)
+    home.trip("front_door")
+    home.set("person.pat", "home")
+    assert home.value(Away) is False
+
+
+def test_away_mode_ends_when_the_trip_is_called_off():
+    home = Home()
+    home.command(SetAway, True)
+    home.live(simulate(home.now, home.now + 1.3 * DAY, home.profile, seed=3))
+    assert home.value(Away) is False
+
+
+def test_a_watch_left_on_the_home_network_does_not_bring_the_person_home():
+    home = Home()
+    for network in ("Ours", "<not connected>"):
+        for device in ("phone", "watch"):
+            home.set(f"sensor.{device}_wi_fi_connection", network)
+        home.wait(hours=9)
+    home.set("person.pat", "not_home")
+    home.set("sensor.watch_wi_fi_connection", "Ours")
+    assert home.value(Whereabouts) == "out"

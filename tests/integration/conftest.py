@@ -56,6 +56,18 @@ class House:
         await self.hass.async_block_till_done()
         return step["result"]
 
+    async def open_options(self, entry, page):
+        flows = self.hass.config_entries.options
+        menu = await flows.async_init(entry.entry_id)
+        return await flows.async_configure(menu["flow_id"], {"next_step_id": page})
+
+    async def configure(self, entry, page, **changes):
+        step = await self.open_options(entry, page)
+        flows = self.hass.config_entries.options
+        step = await flows.async_configure(step["flow_id"], suggestions(step) | changes)
+        await self.hass.async_block_till_done()
+        return step
+
     async def set(self, entity_id, state):
         old = self.hass.states.get(entity_id)
         self.hass.states.async_set(entity_id, state, old and old.attributes)
@@ -125,6 +137,11 @@ def hass_config_dir(tmp_path):
 def clock(freezer):
     freezer.move_to("2026-06-01T09:00:00Z")
     return freezer
+
+
+@pytest.fixture(autouse=True)
+def clock_outlives_home_assistant(clock):
+    return None
 
 
 @pytest.fixture

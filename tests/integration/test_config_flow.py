@@ -1,4 +1,3 @@
-import pytest
 from homeassistant.config_entries import SOURCE_USER
 from homeassistant.const import EntityCategory
 from homeassistant.helpers import device_registry as dr
@@ -43,14 +42,10 @@ async def test_the_phone_and_watch_are_found_from_the_person(hass, house, regist
     assert suggestions(await house.begin_flow("person.sam"))["devices"] == []
 
 
-@pytest.mark.parametrize(
-    ("changes", "error"),
-    [({"motion": []}, "no_sources"), ({"bed": ["binary_sensor.fridge"]}, "two_roles")],
-)
-async def test_a_wrong_choice_can_be_corrected(hass, house, changes, error):
+async def test_a_wrong_choice_can_be_corrected(hass, house):
     proposed = await house.answer(await house.begin_flow())
-    refused = await house.answer(proposed, **changes)
-    assert refused["errors"] == {"base": error}
+    refused = await house.answer(proposed, bed=["binary_sensor.fridge"])
+    assert refused["errors"] == {"base": "two_roles"}
     assert (await house.answer(proposed))["type"] == "create_entry"
 
 
@@ -78,9 +73,7 @@ async def test_reconfiguring_changes_the_sources_and_keeps_the_state(hass, house
 
 
 async def test_options_reach_the_engine(hass, house, entry):
-    step = await hass.config_entries.options.async_init(entry.entry_id)
-    await hass.config_entries.options.async_configure(step["flow_id"], {"patience": 50})
-    await hass.async_block_till_done()
+    await house.configure(entry, "detection", patience=50)
     await house.trip("kitchen_motion")
     await house.wait(minutes=95)
     assert house.state("binary_sensor.pat_inactivity") == "on"

@@ -6,16 +6,22 @@ from itertools import batched
 from pathlib import Path
 
 import probatio
+from aiohttp import web
 from homeassistant.components.recorder import history
 from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.aiohttp_client import async_get_clientsession
+from homeassistant.helpers.http import KEY_HASS, HomeAssistantView
 from homeassistant.helpers.recorder import get_instance
 from homeassistant.helpers.typing import ConfigType
+from homeassistant.util import slugify
 
 from hbp_engine import Profile, Store
 from hbp_engine.simulator import SCENARIOS, Row, household, simulate
+from hbp_engine.simulator.motion import MOTION_SCENARIOS
+from hbp_engine.simulator.sender import scenario_batches, send
 from hbp_engine.units import DAY
 
 DOMAIN = "hbp_demo"
@@ -39,7 +45,36 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
         registry.async_update_entity(entity_id, area_id=areas.async_get_or_create(room.title()).id)
     schema = probatio.Schema({probatio.Required("scenario"): probatio.In(SCENARIOS)})
     hass.services.async_register(DOMAIN, "play", _Household(hass).play, schema)
+    schema = probatio.Schema({probatio.Required("scenario"): probatio.In(MOTION_SCENARIOS)})
+    hass.services.async_register(DOMAIN, "move", _move, schema)
+    hass.http.register_view(_PushView())
     return True
+
+
+async def _move(call: ServiceCall) -> None:
+    """Post simulated motion to the resident's webhook, as their phone would."""
+    hass = call.hass
+    assert hass.config.api is not None
+    webhook_id = hass.config_entries.async_entries("hbp")[0].data["webhook_id"]
+    url = f"http://127.0.0.1:{hass.config.api.port}/api/webhook/{webhook_id}"
+    batches = await hass.async_add_executor_job(scenario_batches, call.data["scenario"])
+    hass.async_create_background_task(send(async_get_clientsession(hass), url, batches), DOMAIN)
+
+
+class _PushView(HomeAssistantView):
+    """Stands in for the push service, and shows what each simulated phone has received."""
+
+    url = "/api/hbp_demo/push"
+    name = "api:hbp_demo:push"
+    requires_auth = False
+
+    async def post(self, request: web.Request) -> web.Response:
+        push = await request.json()
+        shown = {} if push["message"] == "clear_notification" else push
+        attributes = {key: shown.get(key, "") for key in ("title", "message")}
+        entity_id = f"sensor.screen_of_{slugify(push['push_token'])}"
+        request.app[KEY_HASS].states.async_set(entity_id, attributes["title"] or "-", attributes)
+        return self.json({}, 201)
 
 
 class _Household:

@@ -8,3 +8,13 @@ play:
       example: stops_moving
       selector:
         text:
+move:
+  name: Send motion
+  description: Posts simulated motion from the resident's phone, in real time.
+  fields:
+    scenario:
+      name: Scenario
+      required: true
+      example: fall
+      selector:
+        text:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...detector import Detector, Event
 from ...findings import (
+    AlertEnded,
     AllClear,
     Concern,
     DayEnded,
@@ -67,7 +68,7 @@ class RoutineDetector(Detector[RoutineOptions, _State]):
 
     name = "routine"
     watches = "the daily routine"
-    consumes = (DayEnded, DayFeature, AcceptRoutine)
+    consumes = (DayEnded, DayFeature, AcceptRoutine, AlertEnded)
     produces = (DayScore, Learning, Concern, AllClear)
 
     def observe(self, event: Event) -> Iterable[Finding]:
@@ -81,6 +82,10 @@ class RoutineDetector(Detector[RoutineOptions, _State]):
                 if isfinite(event.value):
                     state.gathered.append((event.feature, float(f"{event.value:.5g}")))
             case AcceptRoutine() if state.episode:
+                return self._accept(event.time, state.episode)
+            case AlertEnded(outcome="false_alarm") if (
+                event.value == ROUTINE_CHANGE and state.episode
+            ):
                 return self._accept(event.time, state.episode)
         return ()
 
@@ -166,7 +171,7 @@ class RoutineDetector(Detector[RoutineOptions, _State]):
         episode.changed |= keys
         days = window[0].days_before(window[-1]) + 1
         message = messages.alert(self.profile.name, days, messages.reasons(changes))
-        yield Concern(now, ROUTINE_CHANGE, Level.WARNING, message)
+        yield Concern(now, ROUTINE_CHANGE, Level.WARNING, message, lasting=True)
 
     def _accept(self, now: float, episode: _Episode) -> Sequence[Finding]:
         """Learn the changed features afresh, from the window on. The others stay watched."""

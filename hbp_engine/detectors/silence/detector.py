@@ -18,7 +18,7 @@ from ...findings import (
     Whereabouts,
 )
 from ...observations import HOME_ROLES, Role, Started
-from ...units import HOUR, MINUTE
+from ...units import DAY, HOUR, MINUTE
 from .limits import OUT, Bounds, Limit
 from .messages import explain
 from .watch import Watch
@@ -35,6 +35,9 @@ _AFTER_OUTAGE = 5 * MINUTE
 """Time for the sensors to come back, and for the person to set one off."""
 _SEEN_SHARE = 0.75
 """How much of its limit a silence must have been watched for, to be called inactivity."""
+_LENIENCY_STEP = 0.1
+_MOST_LENIENCY = 1.3
+"""How far false alarms can stretch the limits, which still stay within their bounds."""
 _DOUBTFUL = 2
 """One movement ends an alert. After a relapse, or somebody coming in, it takes more than that."""
 _UP_AND_ABOUT = 12
@@ -67,6 +70,7 @@ class _State:
     has_sensors: bool = False
     held_until: float = 0.0
     shared: bool = False
+    leniency: float = 1.0
     streak: int = 0
     doubts: int = 0
     """Reasons to doubt a recovery, since the person was last up and about."""
@@ -100,9 +104,7 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
         found: list[Finding] = []
         match event:
             case HouseholdMotion():
-                state.shared = True
-                if not state.out:
-                    found += self._restart(state.anyone, event.time, clears=False)
+                found += self._stirred(event)
             case Whereabouts():
                 found += self._went(event)
             case Sleep():
@@ -111,12 +113,16 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
                 state.coverage = event
                 self._count_unseen(event.time)
                 state.has_sensors = event.home or bool(event.dark_rooms)
+                if event.value and state.own.since is None:
+                    state.own.since = event.time
             case Started():
                 self._resume(event)
             case Away():
                 state.away = event.value
                 found += self._forget(event.time)
-            case AlertEnded(outcome="checked") if event.value in self._raised():
+            case AlertEnded(outcome="checked" | "false_alarm") if event.value in self._raised():
+                if event.outcome == "false_alarm":
+                    state.leniency = min(state.leniency + _LENIENCY_STEP, _MOST_LENIENCY)
                 found += self._forget(event.time)
         self._look_at(self._next_look(event.time))
         return found
@@ -153,6 +159,16 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
             found = (*found, *self._restart(state.own, now, clears=True))
         self._look_at(now + _AT_HOME.least * self.options.patience)
         return found
+
+    def _stirred(self, motion: HouseholdMotion) -> tuple[Finding, ...]:
+        state = self.state
+        if not state.shared and state.own.since is not None:
+            state.own.forget(motion.time)
+        state.shared = True
+        if state.out and state.out.by == "phone":
+            return ()
+        # Whoever it was, somebody is up, and can see to the other.
+        return self._restart(state.anyone, motion.time, clears=motion.certain)
 
     def _restart(self, watch: Watch, now: float, *, clears: bool) -> tuple[Finding, ...]:
         if self.state.away:
@@ -203,7 +219,10 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
 
     def _next_look(self, now: float) -> float:
         """Limits are worked out only for silences that are long enough to have reached one."""
-        watches = (self.state.anyone, self.state.own)
+        state = self.state
+        watches = (
+            [state.anyone, state.own] if self.profile.others or state.shared else [state.anyone]
+        )
         since = min((watch.since for watch in watches if watch.since is not None), default=now)
         return max(now, since + _AT_HOME.least * self.options.patience)
 
@@ -238,7 +257,8 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
         else:
             bounds = _AT_HOME
         limit = watch.silences.limit(self.profile.clock(since), place, bounds)
-        return limit._replace(seconds=limit.seconds * self.options.patience)
+        seconds = min(limit.seconds * state.leniency, bounds.most)
+        return limit._replace(seconds=seconds * self.options.patience)
 
     def _judge(self, watch: Watch, now: float) -> Iterator[Finding]:
         state, since = self.state, watch.since
@@ -287,11 +307,13 @@ class SilenceDetector(Detector[SilenceOptions, _State]):
                 return
             watch.limit, watch.usual = limit
         if now >= watch.told_at + _URGENT_AFTER:
-            if watch.raised == "inactivity" and watch is self.state.anyone and not self.state.out:
+            out = self.state.out
+            if watch.raised == "inactivity" and (out is None or out.doubted):
                 watch.level = Level.URGENT
             watch.told_at = now
             yield self._concern(watch, now)
-        self._look_at(watch.told_at + _URGENT_AFTER)
+        # After two days the message counts in days.
+        self._look_at(watch.told_at + (_URGENT_AFTER if watch.told_at - since < 2 * DAY else DAY))
 
     def _concern(self, watch: Watch, now: float) -> Concern:
         message = explain(self.profile, watch, now, own=watch is self.state.own)

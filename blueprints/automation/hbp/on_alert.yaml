@@ -1,0 +1,56 @@
+blueprint:
+  name: Do something on an alert
+  description: >-
+    Runs your actions when an alert of the chosen kinds is raised, and others when it ends.
+    They can use the variables `message`, `kind` and `level`.
+  domain: automation
+  input:
+    alert:
+      name: Alert
+      description: The person's alert entity.
+      selector:
+        entity:
+          filter: { integration: hbp, domain: event }
+    kinds:
+      name: Kinds of alert
+      default: [fall, help, inactivity]
+      selector:
+        select:
+          multiple: true
+          options:
+            - { value: fall, label: Fall }
+            - { value: help, label: Call for help }
+            - { value: inactivity, label: Inactivity }
+            - { value: routine_change, label: Routine change }
+            - { value: no_data, label: No data }
+            - { value: test, label: Test }
+    when_raised:
+      name: When it is raised
+      default: []
+      selector:
+        action:
+    when_ended:
+      name: When it ends
+      default: []
+      selector:
+        action:
+
+mode: queued
+triggers:
+  - trigger: state
+    entity_id: !input alert
+    not_from: unavailable
+    not_to: [unavailable, unknown]
+variables:
+  kinds: !input kinds
+  step: "{{ trigger.to_state.attributes.event_type }}"
+  kind: "{{ trigger.to_state.attributes.kind }}"
+  level: "{{ trigger.to_state.attributes.level }}"
+  message: "{{ trigger.to_state.attributes.message }}"
+conditions: "{{ kind in kinds }}"
+actions:
+  - choose:
+      - conditions: "{{ step == kind }}"
+        sequence: !input when_raised
+      - conditions: "{{ step == 'ended' }}"
+        sequence: !input when_ended

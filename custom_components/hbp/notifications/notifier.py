@@ -1,0 +1,169 @@
+"""Sends what the engine asks to have sent, and reports how that went."""
+
+import asyncio
+import time
+from collections import defaultdict
+from typing import TYPE_CHECKING
+
+from homeassistant.components import persistent_notification
+from homeassistant.const import ATTR_ENTITY_ID, STATE_UNAVAILABLE
+from homeassistant.core import Event, callback
+
+from hbp_engine.findings import UNKNOWN, Level, Notify, Room, Status, Whereabouts
+from hbp_engine.observations import Delivery
+from hbp_engine.runner import Update
+
+from ..const import CONF_DEVICES, CONF_PERSON, CONF_PHONE_NUMBER, CONF_SPEAKERS, DOMAIN, LOGGER
+from ..issues import async_set_issue, plain
+from ..plan import async_entity_id
+from .contacts import Contact, async_contact, async_send
+from .payloads import ANSWERS, Subject, payload, question, title
+
+if TYPE_CHECKING:
+    from ..coordinator import HbpCoordinator
+
+_TIMEOUT = 20
+_ACTION_EVENT = "mobile_app_notification_action"
+
+
+class Notifier:
+    """One person's notifications."""
+
+    def __init__(self, coordinator: HbpCoordinator) -> None:
+        self._coordinator = coordinator
+        self._hass, self._entry = coordinator.hass, coordinator.config_entry
+        self._turns: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._shown: dict[str, str] = {}
+
+    @callback
+    def async_start(self) -> None:
+        """Listen to the engine and to the phones, until the entry is unloaded."""
+        on_unload = self._entry.async_on_unload
+        on_unload(self._coordinator.runner.subscribe(self._async_engine_updated))
+        on_unload(self._hass.bus.async_listen(_ACTION_EVENT, self._async_answered))
+        on_unload(lambda: self._async_show({}))
+
+    @callback
+    def _async_engine_updated(self, update: Update) -> None:
+        for finding in update.findings:
+            if isinstance(finding, Notify):
+                self._entry.async_create_task(self._hass, self._async_deliver(finding), "notify")
+            elif isinstance(finding, Status) or not self._shown:
+                self._async_show_open_alerts(update)
+
+    @callback
+    def _async_show_open_alerts(self, update: Update) -> None:
+        status = update.latest(Status)
+        alerts = [a for a in status.alerts if a.level is not Level.NOTICE] if status else []
+        self._async_show({alert.value: alert.message for alert in alerts})
+
+    @callback
+    def _async_show(self, messages: dict[str, str]) -> None:
+        """Keep Home Assistant's own notifications in step, for a home with no caregivers set."""
+        prefix = f"{DOMAIN}_{self._entry.entry_id}_"
+        for kind in self._shown.keys() - messages.keys():
+            persistent_notification.async_dismiss(self._hass, prefix + kind)
+        for kind, message in messages.items() - self._shown.items():
+            headline = plain(title(kind, self._entry.title))
+            persistent_notification.async_create(
+                self._hass, plain(message), headline, prefix + kind
+            )
+        self._shown = messages
+
+    async def _async_deliver(self, notify: Notify) -> None:
+        # Each recipient gets their messages in order, and a slow one holds up nobody else.
+        async with self._turns[notify.to]:
+            if notify.to == Notify.PERSON:
+                sent = await self._async_reach_person(notify)
+            else:
+                sent = await self._async_send(notify, async_contact(self._hass, notify.to))
+        if notify.value in ("ask", "tell"):
+            self._coordinator.runner.submit(
+                [Delivery(time.time(), notify.alert.id, notify.to, sent)]
+            )
+
+    async def _async_reach_person(self, notify: Notify) -> bool:
+        devices = (async_contact(self._hass, device) for device in self._entry.data[CONF_DEVICES])
+        attempts = [self._async_send(notify, each, quietly=True) for each in devices]
+        if notify.value == "ask" and self._coordinator.plan.settings[CONF_SPEAKERS]:
+            attempts.append(
+                self._async_speak(f"{self._entry.title}, are you OK? {question(notify)}")
+            )
+        reached = any(await asyncio.gather(*attempts))
+        if notify.value == "ask":
+            self._async_report(Notify.PERSON, self._entry.title, None if reached else "see the log")
+        return reached
+
+    async def _async_send(self, notify: Notify, contact: Contact, *, quietly: bool = False) -> bool:
+        problem = None
+        try:
+            async with asyncio.timeout(_TIMEOUT):
+                await async_send(self._hass, contact, payload(notify, self._subject(), contact))
+        except Exception as error:  # noqa: BLE001 - any notify platform may be behind it
+            problem = self._without_secrets(str(error) or type(error).__name__, contact)
+            LOGGER.warning("Cannot notify %s: %s", contact.name, problem)
+        if not quietly:
+            self._async_report(contact.id, contact.name, problem)
+        return problem is None
+
+    @staticmethod
+    def _without_secrets(text: str, contact: Contact) -> str:
+        return text.replace(contact.webhook_id, "...") if contact.webhook_id else text
+
+    async def _async_speak(self, message: str) -> bool:
+        hass = self._hass
+
+        def working(entity_ids: list[str]) -> list[str]:
+            states = (hass.states.get(entity_id) for entity_id in entity_ids)
+            return [
+                state.entity_id for state in states if state and state.state != STATE_UNAVAILABLE
+            ]
+
+        chosen = self._coordinator.plan.settings[CONF_SPEAKERS]
+        speakers = working([async_entity_id(hass, reference) or "" for reference in chosen])
+        voices = working(hass.states.async_entity_ids("tts"))
+        if not (speakers and voices):
+            LOGGER.warning("Cannot ask aloud: no speaker, or no text-to-speech, is available")
+            return False
+        data = {ATTR_ENTITY_ID: voices[0], "media_player_entity_id": speakers, "message": message}
+        try:
+            async with asyncio.timeout(_TIMEOUT):
+                await hass.services.async_call("tts", "speak", data, blocking=True)
+        except Exception as error:  # noqa: BLE001 - any media player may be behind it
+            LOGGER.warning("Cannot ask aloud: %r", error)
+            return False
+        return True
+
+    @callback
+    def _async_report(self, contact_id: str, name: str, problem: str | None) -> None:
+        details = {"contact": name, "error": problem} if problem else None
+        async_set_issue(
+            self._hass,
+            self._entry,
+            "notification_failed",
+            details,
+            about=contact_id,
+            persistent=True,
+        )
+
+    def _subject(self) -> Subject:
+        coordinator, entry = self._coordinator, self._entry
+        update = coordinator.runner.update
+        room, whereabouts = update.latest(Room), update.latest(Whereabouts)
+        place = None
+        if room and room.value != UNKNOWN:
+            place = coordinator.plan.profile.room_name(room.value)
+        elif whereabouts and whereabouts.value == "out":
+            person = self._hass.states.get(
+                async_entity_id(self._hass, entry.data[CONF_PERSON]) or ""
+            )
+            zone = person.state if person else UNKNOWN
+            nameless = zone in ("home", "not_home", UNKNOWN, STATE_UNAVAILABLE)
+            place = "away from home" if nameless else zone
+        number = coordinator.plan.settings[CONF_PHONE_NUMBER]
+        return Subject(entry.entry_id, entry.title, place, number)
+
+    async def _async_answered(self, event: Event) -> None:
+        match str(event.data.get("action")).split(":", 3):
+            case ["HBP", self._entry.entry_id, answer, alert_id] if answer in ANSWERS:
+                await self._coordinator.async_answer(ANSWERS[answer], event.context, alert_id)

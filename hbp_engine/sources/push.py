@@ -1,0 +1,86 @@
+"""A message from a webhook or an MQTT topic, in any of the formats that devices push."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..observations import Motion, Observation, Samples
+from ..profile import Placement
+from . import sensor_logger
+from .json_values import name, parse_json
+from .tag_json import is_tag_json, read_tag_json
+
+MOST_BYTES = 4 * 2**20
+"""Ten seconds of every sensor of a phone at 200 Hz is under half of this."""
+_LONGEST_BATCH = 120.0
+_SLOWEST = 0.12
+"""Seconds between samples. A little slower than 10 Hz; an impact would fall between them."""
+_MOST_DEVICES = 8
+
+
+class TooLargeError(InputError):
+    """A message is over `MOST_BYTES`."""
+
+    def __init__(self) -> None:
+        super().__init__(f"the message is over {MOST_BYTES >> 20} MiB: send shorter batches")
+
+
+class PushReader:
+    """Reads one person's pushes. A bad one raises `InputError`, and changes nothing."""
+
+    def __init__(self, placement: Placement) -> None:
+        self._placement = placement
+        self._gravity: dict[str, Samples] = {}
+
+    def read(self, body: bytes | str, now: float) -> list[Observation]:
+        """Give the observations of a message that arrived at `now`."""
+        if len(body) > MOST_BYTES:
+            raise TooLargeError
+        message = parse_json(body)
+        if isinstance(message, dict) and "payload" in message:
+            found = self._sensor_logger(message, now)
+        elif isinstance(message, dict) and is_tag_json(message):
+            found = read_tag_json(message, now, self._placement)
+        else:
+            raise InputError("expected a JSON object with `payload`, `acceleration` or `event`")
+        for observation in found:
+            if isinstance(observation, Motion):
+                _check_times(observation)
+        return found
+
+    def _sensor_logger(self, message: Mapping[str, Any], now: float) -> list[Observation]:
+        payload = message["payload"]
+        if not (isinstance(payload, list) and all(isinstance(each, dict) for each in payload)):
+            raise InputError("`payload` must be a list of readings")
+        device, session = name(message, "deviceId")[:8], name(message, "sessionId")
+        sensors = sensor_logger.gather(
+            (each.get("name"), each.get("time"), each.get("values")) for each in payload
+        )
+        phone = sensor_logger.phone(sensors, self._gravity.get(device))
+        watch = sensor_logger.watch(sensors)
+        # Each sensor has its own timing, so a short batch can come without any gravity.
+        if gravity := sensors.get("gravity"):
+            if len(self._gravity) >= _MOST_DEVICES:
+                self._gravity.clear()
+            self._gravity[device] = Samples(gravity.times[-1:], gravity.values[-1:])
+
+        found: list[Observation] = []
+        if any(phone):
+            found.append(Motion(now, f"phone {device}".strip(), self._placement, *phone, session))
+        if any(watch):
+            found.append(Motion(now, f"watch {device}".strip(), "wrist", *watch, session))
+        return found
+
+
+def _check_times(batch: Motion) -> None:
+    for samples in (batch.acceleration, batch.rotation, batch.pressure):
+        if samples and np.ptp(samples.times) > _LONGEST_BATCH:
+            raise InputError(f"a batch must not span more than {_LONGEST_BATCH:.0f} seconds")
+    if batch.acceleration and len(times := batch.acceleration.times) > 2:
+        spacing = float(np.ptp(times)) / (len(times) - 1)
+        if np.median(np.diff(times)) > _SLOWEST:
+            raise InputError(f"samples are {spacing:.2f} s apart: send at least 12.5 a second")
+        if spacing < 1e-4:
+            raise InputError("the samples have almost the same time: is it in nanoseconds?")

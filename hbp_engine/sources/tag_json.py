@@ -1,0 +1,56 @@
+"""Our own small JSON, for ESPHome and home-made tags. docs/motion-sources.md describes it."""
+
+from collections.abc import Mapping
+from typing import Any, cast, get_args
+
+import numpy as np
+
+from ..errors import InputError
+from ..observations import Motion, Observation, Role, Samples, Signal, Source
+from ..profile import Placement
+from .json_values import name, scalar, table
+from .sensor_logger import STANDARD_GRAVITY
+
+_UNITS = {"m/s2": 1.0, "g": STANDARD_GRAVITY, "mg": STANDARD_GRAVITY / 1000}
+_EVENTS = {"fall": Role.FALL_SIGNAL, "help": Role.HELP_BUTTON}
+
+
+def is_tag_json(message: Mapping[str, Any]) -> bool:
+    """Whether a message is in this format."""
+    return "acceleration" in message or "event" in message
+
+
+def read_tag_json(
+    message: Mapping[str, Any], now: float, placement: Placement
+) -> list[Observation]:
+    """Read a batch of motion, an event, or both."""
+    device = name(message, "device", "tag")
+    found: list[Observation] = []
+    if "acceleration" in message:
+        found.append(_motion(message, now, device, placement))
+    if "event" in message:
+        found.append(Signal(now, Source(device, _EVENTS[_choice(message, "event", _EVENTS, "")])))
+    return found
+
+
+def _choice(message: Mapping[str, Any], key: str, choices: Any, default: str) -> str:
+    if (value := name(message, key, default)) not in choices:
+        raise InputError(f"`{key}` must be one of {', '.join(choices)}")
+    return value
+
+
+def _motion(message: Mapping[str, Any], now: float, device: str, placement: Placement) -> Motion:
+    scale = _UNITS[_choice(message, "unit", _UNITS, "m/s2")]
+    acceleration = table(message["acceleration"], 3, "`acceleration`", 1e6) * scale
+    start, rate = scalar(message, "time", 0, 1e10), scalar(message, "rate", 10, 1000)
+    times = start + np.arange(len(acceleration)) / rate
+    rotation = pressure = None
+    if "rotation" in message:
+        rotation = Samples(times, table(message["rotation"], 3, "`rotation`", 1e6))
+        if len(rotation.values) != len(times):
+            raise InputError("`rotation` must have as many samples as `acceleration`")
+    if "pressure" in message:
+        pressure = Samples(times[:1], np.array([[scalar(message, "pressure", 300, 1200)]]))
+    worn_at = cast("Placement", _choice(message, "placement", get_args(Placement), placement))
+    samples = Samples(times, acceleration)
+    return Motion(now, device, worn_at, samples, rotation, pressure, name(message, "session"))
