@@ -104,6 +104,51 @@ class Room(Finding):
 
 
 @dataclass(frozen=True, slots=True)
+class RoomConfidence(Finding):
+    """How sure the `Room` is, in percent. It is rounded, and changes seldom."""
+
+    kind = "room_confidence"
+    standing = True
+
+    value: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class RoomLesson(Finding):
+    """How far the teaching of a room has got, in percent."""
+
+    kind = "room_lesson"
+    standing = True
+
+    value: int
+    room: str | None
+    outcome: Literal["running", "done", "no_signal", "cancelled"]
+
+
+@dataclass(frozen=True, slots=True)
+class RoomQuality(Finding):
+    """The percentage of moments at which the learned rooms are told apart; None under two."""
+
+    kind = "room_quality"
+    standing = True
+
+    value: int | None
+    rooms: tuple[str, ...] = ()
+    confused: tuple[tuple[str, str, int], ...] = ()
+    """A room, what it is taken for, and in what percentage of moments; the worst first."""
+
+
+@dataclass(frozen=True, slots=True)
+class Tilt(Finding):
+    """A slow tag's angle from the way it usually is when moving about, in degrees."""
+
+    kind = "tilt"
+    standing = True
+
+    value: int | None
+
+
+@dataclass(frozen=True, slots=True)
 class Whereabouts(Finding):
     """Whether the person is at home. They are taken to be, until this says otherwise."""
 

@@ -5,6 +5,7 @@ Every time is in epoch seconds.
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Literal
 
 from .arrays import Array
 from .profile import Placement
@@ -44,6 +45,13 @@ class Role(StrEnum):
     FALL_SIGNAL = "fall_signal"
     """A radar or a pendant that detects falls itself."""
     HELP_BUTTON = "help_button"
+
+    SIGNAL_STRENGTH = "signal_strength"
+    """A receiver's RSSI of, or distance to, something that the person carries."""
+    ROOM_SENSOR = "room_sensor"
+    """Another integration's verdict on the room, such as Bermuda's."""
+    SLOW_TAG = "slow_tag"
+    """A tag that reports too seldom to show an impact."""
 
 
 HOME_ROLES = frozenset(
@@ -203,6 +211,68 @@ class Motion(Observation):
 
 
 @dataclass(frozen=True, slots=True)
+class SignalStrength(Observation):
+    """A fixed radio and a device of the person's heard each other. A scan gives several at once."""
+
+    device: str
+    receiver: str
+    """The fixed end: a receiver, an access point or a beacon."""
+    rssi: float
+    """In dBm. A distance is given as the strength that it stands for."""
+    room: str | None = None
+    """Where the receiver is, if that is known."""
+    taught: str | None = None
+    """Where the person is known to have been, which makes this a lesson."""
+
+
+@dataclass(frozen=True, slots=True)
+class ReceiverHealth(Observation):
+    """A receiver is known to have gone off or come on. Many never say."""
+
+    receiver: str
+    available: bool
+
+
+@dataclass(frozen=True, slots=True)
+class RoomHint(Reading):
+    """Another integration's verdict on the room, which holds until its next."""
+
+    room: str | None
+
+
+BodyPlace = Literal["chest", "belt", "ankle_left", "ankle_right", "wrist_left", "wrist_right"]
+
+
+@dataclass(frozen=True, slots=True)
+class TagPosition(Observation):
+    """Where a tag on the body is, in metres, with z upwards from the floor."""
+
+    tag: BodyPlace
+    x: float
+    y: float
+    z: float
+    acceleration: tuple[float, float, float] | None = None
+    """In m/s², with gravity, on the tag's own axes."""
+
+
+@dataclass(frozen=True, slots=True)
+class TagDistance(Observation):
+    """How far apart two tags on the body are, where there are no anchors to give positions."""
+
+    tag: BodyPlace
+    other: BodyPlace
+    metres: float
+
+
+@dataclass(frozen=True, slots=True)
+class SlowTagReading(Reading):
+    """A slow tag's news: an acceleration in m/s² with gravity, or whether it has moved."""
+
+    acceleration: tuple[float, float, float] | None = None
+    moved: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class EndOfInput(Observation):
     """A recording is over: settle what is open with what there is."""
 
@@ -222,6 +292,20 @@ class SetAway(Command):
 @dataclass(frozen=True, slots=True)
 class AcceptRoutine(Command):
     """Take a lasting change as the new normal."""
+
+
+@dataclass(frozen=True, slots=True)
+class TeachRoom(Command):
+    """The person will stay in `room` for a minute. None calls the lesson off."""
+
+    room: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class ForgetRooms(Command):
+    """Forget what was learned of one room's signals, or with None, of all."""
+
+    room: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

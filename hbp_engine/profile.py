@@ -21,6 +21,16 @@ _ROOM_WORDS: dict[RoomKind, str] = {
 }
 
 
+@dataclass(frozen=True)
+class Place:
+    """A bed, sofa or chair: a rectangle of the floor in the body tags' coordinates, in metres."""
+
+    use: Literal["lying", "sitting"]
+    """A place for lying is one for sitting too."""
+    x: tuple[float, float]
+    y: tuple[float, float]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Profile:
     """The settings of one monitored person."""
@@ -35,6 +45,9 @@ class Profile:
     """Display names by room id."""
     resting_rooms: tuple[str, ...] = ()
     """Ids of rooms where lying down is normal, besides bedrooms."""
+    places: tuple[Place, ...] = ()
+    height: float | None = None
+    """In metres. If it is not given, it is learned from the body tags."""
 
     @cached_property
     def zone(self) -> ZoneInfo:
