@@ -1,0 +1,91 @@
+"""Describes the phases around an impact: before, the descent, the blow, settling and rest.
+
+Only lengths and angles are used, so it does not matter which way round the device is worn, or
+whether its axes are negated. No gyroscope is needed.
+"""
+
+import numpy as np
+
+from ...arrays import Array
+from .impacts import GRAVITY, MARGIN, RATE
+
+_PHASES = (-3, -2, -1.3, -0.8, -0.5, -0.26, -0.08, 0.1, 0.3, 0.6, 1, 1.5, 2.2)
+"""When each phase begins, in seconds from the peak. They are short where much happens."""
+_STARTS = np.array([MARGIN + round(start * RATE) for start in _PHASES])
+_LENGTHS = np.diff(_STARTS, append=2 * MARGIN)
+_BEFORE = slice(0, MARGIN - 3 * RATE // 2)
+_AFTER = slice(MARGIN + RATE, None)
+_EVENT = slice(MARGIN - 3 * RATE // 2, MARGIN + RATE)
+_SMOOTH = RATE // 5
+_QUANTILES = np.array([0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 0.98])
+_FLOOR = 0.1
+"""In m/s². Less movement than this says more about the sensor than about the wearer."""
+
+
+def describe(windows: Array) -> Array:
+    """Give a row of features for each of the windows, which are stacked along the first axis."""
+    size = _length(windows)
+    jerk = _length(np.diff(windows, axis=1, prepend=windows[:, :1]))
+    before, after = (unit(windows[:, part].mean(axis=1))[:, None] for part in (_BEFORE, _AFTER))
+    means = np.add.reduceat(windows, _STARTS, axis=1) / _LENGTHS[:, None]
+    ways = unit(means)
+    spread = np.sqrt((_mean(size**2) - _length(means) ** 2).clip(0))
+    return np.column_stack(
+        [
+            _mean(size),
+            np.minimum.reduceat(size, _STARTS, axis=1),
+            np.log(np.maximum.reduceat(size, _STARTS, axis=1) + _FLOOR),
+            np.log(spread + _FLOOR),
+            np.log(_mean(jerk) + _FLOOR),
+            angle(ways, before),
+            angle(ways, after),
+            angle(ways[:, 1:], ways[:, :-1]),
+            angle(before, after),
+            _descent(windows, size),
+            _quantiles(size[:, _EVENT]),
+            np.log(_quantiles(jerk[:, _EVENT]) + _FLOOR),
+            np.log(_quantiles(jerk[:, _AFTER]) + _FLOOR),
+        ]
+    )
+
+
+def unit(vectors: Array) -> Array:
+    """Scale vectors, along the last axis, to a length of 1."""
+    return vectors / (_length(vectors)[..., None] + 1e-9)
+
+
+def angle(one: Array, other: Array) -> Array:
+    """Give the angles between unit vectors, in degrees."""
+    degrees: Array = np.degrees(np.arccos((one * other).sum(axis=-1).clip(-1, 1)))
+    return degrees
+
+
+def _descent(windows: Array, size: Array) -> Array:
+    """Estimate how fast and how far the device sank, and how much it turned on the way."""
+    total = windows.cumsum(axis=1)
+    smooth = (total[:, _SMOOTH:] - total[:, :-_SMOOTH]) / _SMOOTH
+    columns = []
+    for felt in (size[:, _EVENT], _length(smooth)[:, _EVENT]):
+        speed = (felt - GRAVITY).cumsum(axis=1) / RATE
+        sinking = np.maximum.accumulate(speed, axis=1) - speed
+        stopping = speed - np.minimum.accumulate(speed, axis=1)
+        columns += [sinking.max(axis=1), sinking.mean(axis=1), stopping.max(axis=1)]
+        columns += [speed[:, -1], felt.min(axis=1), felt.max(axis=1)]
+    ways = unit(smooth[:, :: _SMOOTH // 2])
+    turns = angle(ways[:, 1:], ways[:, :-1])
+    columns += [part.mean(axis=1) for part in np.array_split(turns, 5, axis=1)]
+    return np.column_stack(columns)
+
+
+def _length(vectors: Array) -> Array:
+    lengths: Array = np.sqrt(np.einsum("...i,...i->...", vectors, vectors))
+    return lengths
+
+
+def _mean(values: Array) -> Array:
+    means: Array = np.add.reduceat(values, _STARTS, axis=1) / _LENGTHS
+    return means
+
+
+def _quantiles(values: Array) -> Array:
+    return np.sort(values, axis=1)[:, (_QUANTILES * values.shape[1]).astype(int)]
