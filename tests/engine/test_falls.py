@@ -145,7 +145,7 @@ class TestScenarios:
 def test_any_sensor_worn_any_way_round_raises_the_alarm(seed, rate, limit, placement):
     rng = np.random.default_rng(seed)
     turn = np.linalg.qr(rng.normal(size=(3, 3)))[0] * rng.choice([-1, 1])
-    samples = np.concatenate([walk(rng.uniform(4, 6)), fall(seed=seed), lie(16)]) @ turn
+    samples = np.concatenate([walk(rng.uniform(4, 6)), fall(seed=seed), lie(20)]) @ turn
     pat = Wearer(placement).does(samples.clip(-9.81 * limit, 9.81 * limit), rate=rate)
     assert len(pat.of(Fall)) == len(pat.of(Concern)) == 1
 
@@ -213,6 +213,17 @@ def test_sitting_up_without_ever_walking_alarms_in_the_end():
     assert [settled.reason for settled in pat.of(FallSettled)] == ["fell, and has not walked since"]
 
 
+@pytest.mark.parametrize(("placement", "verdict"), [("pocket", "cancelled"), ("wrist", "alarm")])
+def test_only_a_phone_is_taken_to_be_put_down(placement, verdict):
+    pat = Wearer(placement, probability=0.8).does(falling(0), on_table(20))
+    assert pat.verdicts == [verdict]
+
+
+def test_a_phone_that_lands_in_a_bag_and_is_carried_off_summons_nobody():
+    pat = Wearer("pocket").does(falling(0), walk(15)[:, [0, 2, 1]])
+    assert pat.verdicts == ["cancelled"]
+
+
 def test_a_free_fall_with_a_living_body_after_it_alarms():
     pat = Wearer(probability=1.0).does(walk(8), drop()[:36], lie(20))
     assert pat.verdicts == ["alarm"]
@@ -275,7 +286,7 @@ def test_a_waving_arm_does_not_clear_what_the_waist_felt():
 
 
 def test_false_alarms_raise_the_threshold_for_good_but_within_bounds():
-    pat = Wearer(probability=0.76).does(falling()).hears(FalseAlarm).restarts()
+    pat = Wearer(probability=0.71).does(falling()).hears(FalseAlarm).restarts()
     assert len(pat.does(falling()).of(Fall)) == 1
     pat.probability = 0.88
     for _ in range(8):
@@ -284,7 +295,7 @@ def test_false_alarms_raise_the_threshold_for_good_but_within_bounds():
 
 
 def test_a_false_alarm_from_another_sensor_leaves_the_threshold():
-    pat = Wearer(probability=0.76).hears(Concern, "fall", Level.URGENT, "A radar said so.")
+    pat = Wearer(probability=0.71).hears(Concern, "fall", Level.URGENT, "A radar said so.")
     assert pat.hears(FalseAlarm).does(falling()).of(Fall)
 
 

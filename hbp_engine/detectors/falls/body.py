@@ -14,7 +14,7 @@ GAIT_SECONDS = 4
 
 _STRIDES = slice(round(0.3 * RATE), round(1.7 * RATE))
 """The lags at which gait repeats, from a running step to a slow stride."""
-_LEAST_BOUNCE = 0.4
+_LEAST_BOUNCE, _BRISK_BOUNCE = 0.4, 1.5
 _REGULAR = 0.4
 _WEIGHTLESS = 2.5
 _FREE_FALL = round(0.3 * RATE)
@@ -37,13 +37,13 @@ def alike(one: Direction, other: Direction, degrees: float) -> bool:
     return bool(np.dot(one, other) >= np.cos(np.radians(degrees)))
 
 
-def has_gait(samples: Array) -> bool:
+def has_gait(samples: Array, *, brisk: bool = False) -> bool:
     """Whether the samples bounce as regularly as in walking, up to their last second."""
     if len(samples) < GAIT_SECONDS * RATE:
         return False
     bounce = np.linalg.norm(samples, axis=1)
     bounce -= bounce.mean()
-    if bounce[-RATE:].std() < _LEAST_BOUNCE:
+    if bounce[-RATE:].std() < (_BRISK_BOUNCE if brisk else _LEAST_BOUNCE):
         return False
     likeness = np.correlate(bounce, bounce, "full")[len(bounce) - 1 :] / (bounce @ bounce)
     lag = _STRIDES.start + int(likeness[_STRIDES].argmax())

@@ -15,7 +15,7 @@ SURE = 0.9
 _SAME_POSTURE = 35
 """In degrees."""
 _INERT, _INERT_AFTER_DROP = 0.025, 0.05
-"""Less `movement` than any volunteer showed after a fall, and than nearly all of them did."""
+"""The `movement` of a device on something hard. A resting wrist can be as quiet."""
 _INERT_SECONDS = 3
 _WALK_SECONDS = 3
 """Windows of gait in a row, which take about 6 s of walking."""
@@ -62,19 +62,26 @@ class Suspicion:
             self.rules.fell()
         return self
 
-    def walks(self, recent: Array) -> bool:
-        """Take the latest few seconds, and tell whether the person has been walking for a while."""
-        # Shaking or knocking where one has fallen is rhythmic too.
-        walking = not (self.toppled and self._as_landed(recent)) and has_gait(recent)
+    def walks(self, recent: Array, *, loose: bool = False) -> bool:
+        """Take the latest few seconds, and tell whether the person has been walking for a while.
+
+        Shaking on the floor is rhythmic too, so the posture must have changed since the landing.
+        Only a `loose` device, which may have landed in a bag, can do without: by a brisk walk.
+        """
+        if self.toppled and self._as_landed(recent):
+            walking = loose and has_gait(recent, brisk=True)
+        else:
+            walking = has_gait(recent)
         self.walked_for = self.walked_for + 1 if walking else 0
         return self.walked_for >= _WALK_SECONDS
 
     def follow(self, recent: Array, options: RuleOptions, *, in_bed: bool) -> Verdict | None:
         """Take the latest few seconds, and give the verdict once there is one."""
-        if self.walks(recent):
+        loose = self.placement == "pocket"
+        if self.walks(recent, loose=loose):
             return GOT_UP
         moved = movement(recent[-RATE:])
-        inert = moved < (_INERT_AFTER_DROP if self.dropped else _INERT)
+        inert = moved < _INERT_AFTER_DROP if self.dropped else loose and moved < _INERT
         self.inert_for = self.inert_for + 1 if inert else 0
         if not self.sure and self.inert_for >= _INERT_SECONDS:
             return Verdict("cancelled", "the device was dropped or put down")
