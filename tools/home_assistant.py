@@ -38,6 +38,7 @@ _BASE = {
     },
     "frontend": {},
     "config": {},
+    "diagnostics": {},
     "history": {},
     "logbook": {},
     "mobile_app": {},
@@ -178,6 +179,18 @@ class HomeAssistant:
         if (step := self.request(flow, _suggestions(form) | changes))["type"] != "create_entry":
             raise RuntimeError(f"the options flow stopped at {step}")
         return form
+
+    def add_mqtt(self, port: int) -> None:
+        """Connect to a broker on loopback."""
+        step = self.request("/api/config/config_entries/flow", {"handler": "mqtt"})
+        answers = {
+            "broker": "127.0.0.1",
+            "port": port,
+            "other_settings": {"set_client_cert": False, "set_ca_cert": "off"},
+        }
+        step = self.request(f"/api/config/config_entries/flow/{step['flow_id']}", answers)
+        if step["type"] != "create_entry":
+            raise RuntimeError(f"the MQTT flow stopped at {step}")
 
     def device_id(self, name: str) -> str:
         """Give the id of the device with this name."""

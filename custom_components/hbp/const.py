@@ -29,6 +29,18 @@ CONF_PLACEMENT: Final = "placement"
 CONF_REMOTE: Final = "remote"
 CONF_MQTT_TOPIC: Final = "mqtt_topic"
 
+CONF_SIGNALS: Final = "signals"
+CONF_ROOM_SENSORS: Final = "room_sensors"
+CONF_BLUETOOTH: Final = "bluetooth"
+CONF_BLUETOOTH_TRACKERS: Final = "bluetooth_trackers"
+CONF_ESPRESENSE: Final = "espresense"
+
+CONF_TAG_SYSTEM: Final = "tag_system"
+CONF_BODY_TAGS: Final = "body_tags"
+CONF_HEIGHT: Final = "height"
+CONF_PLACES: Final = "places"
+CONF_SLOW_TAGS: Final = "slow_tags"
+
 DEFAULTS: Final[Mapping[str, Any]] = {
     CONF_OTHERS: False,
     CONF_PATIENCE: 100,
@@ -45,5 +57,15 @@ DEFAULTS: Final[Mapping[str, Any]] = {
     CONF_PLACEMENT: "pocket",
     CONF_REMOTE: False,
     CONF_MQTT_TOPIC: "",
+    CONF_SIGNALS: [],
+    CONF_ROOM_SENSORS: [],
+    CONF_BLUETOOTH: [],
+    CONF_BLUETOOTH_TRACKERS: [],
+    CONF_ESPRESENSE: [],
+    CONF_TAG_SYSTEM: "json",
+    CONF_BODY_TAGS: [],
+    CONF_HEIGHT: None,
+    CONF_PLACES: [],
+    CONF_SLOW_TAGS: [],
 }
 """Every option, with its value where the family has not set one."""

@@ -30,10 +30,11 @@ from hbp_engine.runner import Update
 from .bridge import EntityBridge
 from .const import DOMAIN, LOGGER
 from .history import async_read_history
+from .inputs import Intake, async_follow_inputs
 from .issues import async_set_issue
+from .lessons import async_report_lessons
 from .notifications import Notifier
 from .plan import async_make_plan
-from .push import PushReceiver
 
 type HbpConfigEntry = ConfigEntry[HbpCoordinator]
 
@@ -77,7 +78,7 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
         self.runner = Runner(
             self.plan.profile, self.store, options=self.plan.options, host=_Host(hass, entry)
         )
-        self.receiver = PushReceiver(hass, entry, self.plan, self.runner)
+        self.intake = Intake(hass, entry, self.plan, self.runner)
         # The entities are unavailable until the engine has caught up with the present.
         self.data = Update()
         self.last_update_success = False
@@ -138,7 +139,7 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
         self._async_follow_plan()
         entry.async_on_unload(self.bridge.async_follow(hass, self.runner.submit))
         await self.runner.start()
-        await self.receiver.async_start()
+        await async_follow_inputs(self.intake)
 
     @callback
     def _async_follow_plan(self) -> None:
@@ -164,6 +165,7 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
 
     @callback
     def _async_engine_updated(self, update: Update) -> None:
+        async_report_lessons(self.hass, self.config_entry, self.plan.profile, update)
         failed = "; ".join(f"{each.watches}: {each.error}" for each in update.failures)
         error, odd = update.store_error, update.latest(ImplausibleMotion)
         streams = ", ".join(f"{name} ({felt})" for name, felt in odd.value) if odd else ""

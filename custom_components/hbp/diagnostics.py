@@ -56,9 +56,10 @@ async def async_get_config_entry_diagnostics(
         ],
         "caregivers": len(coordinator.plan.settings[CONF_CAREGIVERS]),
         "pushes": {
-            "accepted": coordinator.receiver.accepted,
-            "refused": coordinator.receiver.refused,
+            "accepted": coordinator.intake.accepted,
+            "refused": coordinator.intake.refused,
         },
+        "dropped_readings": dict(coordinator.intake.radio.dropped),
         "missing_sources": len(coordinator.plan.missing),
         "dropped_observations": coordinator.runner.dropped,
         "failed_detectors": [failure.value for failure in update.failures],

@@ -44,15 +44,22 @@ def async_devices_of(hass: HomeAssistant, person: str) -> list[str]:
 
 
 @callback
-def async_device_sensors(
-    hass: HomeAssistant, device_id: str
-) -> Iterator[tuple[er.RegistryEntry, Role]]:
-    """List the enabled companion-app sensors of a device that are of use."""
-    sensors: dict[str, er.RegistryEntry] = {}
+def async_app_sensors(hass: HomeAssistant, device_id: str) -> dict[str, er.RegistryEntry]:
+    """Give a companion app's enabled sensors, by the app's own ids."""
+    sensors = {}
     for entity in er.async_entries_for_device(er.async_get(hass), device_id):
         entry = hass.config_entries.async_get_entry(entity.config_entry_id or "")
         if entity.platform == MOBILE_APP and entry:
             sensors[entity.unique_id.removeprefix(f"{entry.data[CONF_WEBHOOK_ID]}_")] = entity
+    return sensors
+
+
+@callback
+def async_device_sensors(
+    hass: HomeAssistant, device_id: str
+) -> Iterator[tuple[er.RegistryEntry, Role]]:
+    """List the companion-app sensors of a device whose states are of use."""
+    sensors = async_app_sensors(hass, device_id)
     for duplicate in [name for name in _CHARGER_SENSORS if name in sensors][1:]:
         del sensors[duplicate]
     for name, entity in sensors.items():

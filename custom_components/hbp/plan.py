@@ -1,52 +1,72 @@
 """Resolves a config entry against the registries into what the engine is to watch."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import time
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
 from hbp_engine import Profile
-from hbp_engine.observations import Role, Source
+from hbp_engine.observations import BodyPlace, Role, Source
+from hbp_engine.profile import Place
 from hbp_engine.sources.naming import guess_source
 
 from .const import (
     CONF_ANSWER_SECONDS,
     CONF_ASK,
+    CONF_BLUETOOTH,
+    CONF_BLUETOOTH_TRACKERS,
+    CONF_BODY_TAGS,
     CONF_CAREGIVERS,
     CONF_DEVICES,
+    CONF_ESPRESENSE,
+    CONF_HEIGHT,
     CONF_MQTT_TOPIC,
     CONF_OTHERS,
     CONF_PATIENCE,
     CONF_PERSON,
     CONF_PLACEMENT,
+    CONF_PLACES,
     CONF_QUIET_FROM,
     CONF_QUIET_UNTIL,
     CONF_RESTING_AREAS,
+    CONF_ROOM_SENSORS,
     CONF_ROUTINE_METHOD,
     CONF_SENSORS,
+    CONF_SIGNALS,
+    CONF_SLOW_TAGS,
     CONF_SPEAKERS,
+    CONF_TAG_SYSTEM,
     CONF_TURN_MINUTES,
     DEFAULTS,
     DOMAIN,
 )
 from .discovery import async_area_of, async_device_sensors
+from .wearables import PhoneRadio, SlowTag, async_phone_radio, async_slow_tag
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Plan:
     """Everything that the engine is set up from. When it changes, the entry is reloaded."""
 
+    settings: dict[str, Any]
+    """The entry's options, with the defaults filled in."""
     profile: Profile
     options: dict[str, dict[str, Any]]
     sources: dict[str, Source]
-    """By current entity id."""
-    settings: dict[str, Any]
-    """The entry's options, with the defaults filled in."""
-    mqtt_loaded: bool
+    """The entities whose states are read, by current entity id."""
+    signals: dict[str, Source]
+    """The entities that tell of the room by radio."""
+    phone_radios: tuple[PhoneRadio, ...]
+    slow_tags: tuple[SlowTag, ...]
+    body_tags: dict[str, BodyPlace]
+    transports: frozenset[str]
+    """Those of MQTT and Bluetooth that the options call for, and that are running."""
     missing: tuple[str, ...]
     """What was chosen, but has been removed or disabled since."""
 
@@ -67,10 +87,42 @@ def async_entity_id(hass: HomeAssistant, reference: str) -> str | None:
 @callback
 def async_make_plan(hass: HomeAssistant, entry: ConfigEntry) -> Plan:
     """Work out an entry's sources, rooms and options as they are now."""
-    registry = er.async_get(hass)
-    sources: dict[str, Source] = {}
-    rooms: dict[str, str] = {}
+    settings = {**DEFAULTS, **entry.options}
     missing: list[str] = []
+    chosen = {Role.TRACKER: [entry.data[CONF_PERSON]], **entry.data[CONF_SENSORS]}
+    sources = _resolve(hass, entry, chosen, missing)
+    chosen = {
+        Role.SIGNAL_STRENGTH: settings[CONF_SIGNALS],
+        Role.ROOM_SENSOR: settings[CONF_ROOM_SENSORS],
+    }
+    signals = _resolve(hass, entry, chosen, missing)
+    for device_id in entry.data[CONF_DEVICES]:
+        if dr.async_get(hass).async_get(device_id) is None:
+            missing.append("a phone or watch")
+        for entity, role in async_device_sensors(hass, device_id):
+            sources[entity.entity_id] = Source(entity.id, role, device=device_id)
+    slow_tags = [async_slow_tag(hass, device_id) for device_id in settings[CONF_SLOW_TAGS]]
+    if None in slow_tags:
+        missing.append("a slow tag's sensors")
+
+    return Plan(
+        settings=settings,
+        profile=_profile(hass, entry, settings),
+        options=_engine_options(entry, settings),
+        sources=sources,
+        signals=signals,
+        phone_radios=tuple(async_phone_radio(hass, each) for each in entry.data[CONF_DEVICES]),
+        slow_tags=tuple(filter(None, slow_tags)),
+        body_tags={tag["id"]: tag["place"] for tag in settings[CONF_BODY_TAGS]},
+        transports=_transports(hass, settings),
+        missing=tuple(missing),
+    )
+
+
+def _resolve(
+    hass: HomeAssistant, entry: ConfigEntry, chosen: Mapping[Any, list[str]], missing: list[str]
+) -> dict[str, Source]:
+    registry, sources = er.async_get(hass), {}
     housemates = {
         reference
         for other in hass.config_entries.async_entries(DOMAIN, include_ignore=False)
@@ -78,8 +130,6 @@ def async_make_plan(hass: HomeAssistant, entry: ConfigEntry) -> Plan:
         for references in other.data[CONF_SENSORS].values()
         for reference in references
     }
-
-    chosen = {Role.TRACKER: [entry.data[CONF_PERSON]], **entry.data[CONF_SENSORS]}
     for role, references in chosen.items():
         for reference in references:
             entity_id = async_entity_id(hass, reference)
@@ -88,29 +138,41 @@ def async_make_plan(hass: HomeAssistant, entry: ConfigEntry) -> Plan:
                 missing.append(entity_id or _last_known_id(registry, reference) or str(role))
                 # It stays a source that never reports, so that its loss shows in the status.
                 entity_id = entity_id or f"{DOMAIN}.removed_{reference}"
-            room = None if role == Role.TRACKER else _room(hass, entity_id, rooms)
+            room = None if role == Role.TRACKER else _room(hass, entity_id)
             sources[entity_id] = Source(reference, Role(role), room, reference in housemates)
+    return sources
 
-    for device_id in entry.data[CONF_DEVICES]:
-        if dr.async_get(hass).async_get(device_id) is None:
-            missing.append("a phone or watch")
-        for entity, role in async_device_sensors(hass, device_id):
-            sources[entity.entity_id] = Source(entity.id, role, device=device_id)
 
-    settings = {**DEFAULTS, **entry.options}
-    profile = Profile(
+def _profile(hass: HomeAssistant, entry: ConfigEntry, settings: dict[str, Any]) -> Profile:
+    def span(place: dict[str, Any], axis: str) -> tuple[float, float]:
+        ends = place[f"{axis}_from"], place[f"{axis}_to"]
+        return min(ends), max(ends)
+
+    return Profile(
         name=entry.title,
         time_zone=hass.config.time_zone,
         others=settings[CONF_OTHERS],
         placement=settings[CONF_PLACEMENT],
-        rooms=rooms,
+        rooms={area.id: area.name for area in ar.async_get(hass).async_list_areas()},
         resting_rooms=tuple(settings[CONF_RESTING_AREAS]),
+        places=tuple(Place(p["use"], span(p, "x"), span(p, "y")) for p in settings[CONF_PLACES]),
+        height=settings[CONF_HEIGHT] and settings[CONF_HEIGHT] / 100,
     )
-    mqtt_loaded = bool(
-        settings[CONF_MQTT_TOPIC] and hass.config_entries.async_loaded_entries("mqtt")
+
+
+def _transports(hass: HomeAssistant, settings: dict[str, Any]) -> frozenset[str]:
+    running = set()
+    by_mqtt = (
+        settings[CONF_MQTT_TOPIC]
+        or settings[CONF_ESPRESENSE]
+        or settings[CONF_TAG_SYSTEM] != "json"
     )
-    options = _engine_options(entry, settings)
-    return Plan(profile, options, sources, settings, mqtt_loaded, tuple(missing))
+    if by_mqtt and hass.config_entries.async_loaded_entries("mqtt"):
+        running.add("mqtt")
+    by_bluetooth = settings[CONF_BLUETOOTH] or settings[CONF_BLUETOOTH_TRACKERS]
+    if by_bluetooth and "bluetooth" in hass.config.components:
+        running.add("bluetooth")
+    return frozenset(running)
 
 
 def _engine_options(entry: ConfigEntry, settings: dict[str, Any]) -> dict[str, dict[str, Any]]:
@@ -136,9 +198,8 @@ def _engine_options(entry: ConfigEntry, settings: dict[str, Any]) -> dict[str, d
     }
 
 
-def _room(hass: HomeAssistant, entity_id: str, rooms: dict[str, str]) -> str | None:
+def _room(hass: HomeAssistant, entity_id: str) -> str | None:
     if area := async_area_of(hass, entity_id):
-        rooms[area.id] = area.name
         return area.id
     guess = guess_source(entity_id)
     return guess.room if guess else None

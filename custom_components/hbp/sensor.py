@@ -11,7 +11,7 @@ from homeassistant.components.sensor import (
     SensorEntityDescription,
     SensorStateClass,
 )
-from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfLength
+from homeassistant.const import DEGREE, PERCENTAGE, EntityCategory, UnitOfLength
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.typing import StateType
@@ -27,14 +27,19 @@ from hbp_engine.findings import (
     Finding,
     Learning,
     Room,
+    RoomConfidence,
+    RoomLesson,
+    RoomQuality,
     SignOfLife,
     Status,
     StepLength,
     Steps,
+    Tilt,
 )
 
 from .coordinator import HbpConfigEntry
 from .entity import HbpEntity
+from .lessons import confusions
 
 PARALLEL_UPDATES = 0
 
@@ -45,7 +50,7 @@ class HbpSensorDescription[F: Finding](SensorEntityDescription):
 
     finding: type[F]
     value_fn: Callable[[F, Profile], StateType | datetime]
-    attributes_fn: Callable[[F], dict[str, Any]] = lambda _: {}
+    attributes_fn: Callable[[F, Profile], dict[str, Any]] = lambda *_: {}
     initial: StateType = None
 
 
@@ -56,7 +61,7 @@ SENSORS: tuple[HbpSensorDescription[Any], ...] = (
         options=[condition.value for condition in Condition],
         finding=Status,
         value_fn=lambda status, _: status.value.value,
-        attributes_fn=lambda status: {
+        attributes_fn=lambda status, _: {
             "reason": status.reason,
             "alerts": [alert.value for alert in status.alerts],
         },
@@ -74,7 +79,40 @@ SENSORS: tuple[HbpSensorDescription[Any], ...] = (
         value_fn=lambda room, profile: (
             None if room.value == UNKNOWN else profile.room_name(room.value)
         ),
-        attributes_fn=lambda room: {"area_id": None if room.value == UNKNOWN else room.value},
+        attributes_fn=lambda room, _: {"area_id": None if room.value == UNKNOWN else room.value},
+    ),
+    HbpSensorDescription(
+        key="room_confidence",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        native_unit_of_measurement=PERCENTAGE,
+        finding=RoomConfidence,
+        value_fn=lambda confidence, _: confidence.value,
+    ),
+    HbpSensorDescription(
+        key="room_teaching",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        native_unit_of_measurement=PERCENTAGE,
+        finding=RoomLesson,
+        value_fn=lambda lesson, _: lesson.value,
+        attributes_fn=lambda lesson, _: {"area_id": lesson.room, "outcome": lesson.outcome},
+    ),
+    HbpSensorDescription(
+        key="room_accuracy",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        native_unit_of_measurement=PERCENTAGE,
+        finding=RoomQuality,
+        value_fn=lambda quality, _: quality.value,
+        attributes_fn=lambda quality, profile: {
+            "rooms": [profile.room_name(room) for room in quality.rooms],
+            "confused": confusions(quality, profile),
+        },
+    ),
+    HbpSensorDescription(
+        key="tilt",
+        native_unit_of_measurement=DEGREE,
+        entity_registry_enabled_default=False,
+        finding=Tilt,
+        value_fn=lambda tilt, _: tilt.value,
     ),
     HbpSensorDescription(
         key="last_active",
@@ -89,7 +127,7 @@ SENSORS: tuple[HbpSensorDescription[Any], ...] = (
         suggested_display_precision=0,
         finding=DayScore,
         value_fn=lambda day, _: round(day.value),
-        attributes_fn=lambda day: {
+        attributes_fn=lambda day, _: {
             "date": day.date,
             "threshold": round(day.threshold),
             "reasons": list(day.reasons),
@@ -101,7 +139,7 @@ SENSORS: tuple[HbpSensorDescription[Any], ...] = (
         native_unit_of_measurement=PERCENTAGE,
         finding=Learning,
         value_fn=lambda learning, _: learning.value,
-        attributes_fn=lambda learning: {"days": learning.days},
+        attributes_fn=lambda learning, _: {"days": learning.days},
         initial=0,
     ),
     HbpSensorDescription(
@@ -134,7 +172,7 @@ class HbpSensor(HbpEntity, SensorEntity):
     """Shows a standing finding."""
 
     entity_description: HbpSensorDescription[Any]
-    _unrecorded_attributes = frozenset({"area_id", "reasons"})
+    _unrecorded_attributes = frozenset({"area_id", "confused", "reasons", "rooms"})
 
     @property
     def native_value(self) -> StateType | datetime:
@@ -146,4 +184,5 @@ class HbpSensor(HbpEntity, SensorEntity):
     @property
     def extra_state_attributes(self) -> dict[str, Any] | None:
         finding = self.coordinator.data.latest(self.entity_description.finding)
-        return self.entity_description.attributes_fn(finding) if finding else None
+        profile = self.coordinator.plan.profile
+        return self.entity_description.attributes_fn(finding, profile) if finding else None

@@ -15,3 +15,10 @@ false_alarm: *answer
 test_alert:
   fields:
     config_entry_id: *person
+teach_room: &room
+  fields:
+    config_entry_id: *person
+    area:
+      selector:
+        area:
+forget_rooms: *room

@@ -13,6 +13,7 @@ from .home_signs import HomeSignsDetector
 from .motion import MotionDetector
 from .night import NightDetector
 from .outings import OutingsDetector
+from .pedometer import PedometerDetector
 from .room import RoomDetector
 from .routine import RoutineDetector
 from .sequence import SequenceDetector
@@ -20,10 +21,13 @@ from .signals import SignalsDetector
 from .silence import SilenceDetector
 from .sleep import SleepDetector
 from .steps import StepsDetector
+from .worn_activity import WornActivityDetector
 
 BUILT_IN: tuple[type[AnyDetector], ...] = (
     CoverageDetector,
     MotionDetector,
+    WornActivityDetector,
+    PedometerDetector,
     FallDetector,
     HomeSignsDetector,
     DeviceUseDetector,

@@ -5,7 +5,16 @@ from dataclasses import dataclass, field, replace
 
 from ..detector import Detector, Event, NoOptions
 from ..findings import AllClear, Away, Carried, Concern, Coverage, Finding, Level
-from ..observations import Availability, Heard, HeartRate, OnBody, Role, Source, Started
+from ..observations import (
+    Availability,
+    Heard,
+    HeartRate,
+    OnBody,
+    Role,
+    SlowTagReading,
+    Source,
+    Started,
+)
 from ..units import DAY, HOUR, MINUTE, NEVER
 from ..wording import duration, listing
 
@@ -28,6 +37,7 @@ class _State:
     """The home has a sensor that no pet can set off."""
     heard: float = 0.0
     pulse: float = 0.0
+    slow_tag: float | None = None
     worn: dict[str, float] = field(default_factory=dict)
     """When each device that is on the body was last heard from."""
     streams: set[str] = field(default_factory=set)
@@ -53,7 +63,7 @@ class CoverageDetector(Detector[NoOptions, _State]):
 
     name = "coverage"
     watches = "whether the sensors are working"
-    consumes = (Started, Availability, Heard, OnBody, HeartRate, Carried, Away)
+    consumes = (Started, Availability, Heard, OnBody, HeartRate, SlowTagReading, Carried, Away)
     produces = (Coverage, Concern, AllClear)
 
     def observe(self, event: Event) -> tuple[()]:
@@ -85,6 +95,8 @@ class CoverageDetector(Detector[NoOptions, _State]):
                 state.streams.add(event.stream)
             case Carried():
                 state.streams.discard(event.stream)
+            case SlowTagReading():
+                state.heard = state.slow_tag = event.time
             case Heard():
                 state.heard = event.time
                 if event.source.device in state.worn:
@@ -149,7 +161,9 @@ class CoverageDetector(Detector[NoOptions, _State]):
         falls = bool(self.state.streams) or any(self.state.fall_signals.values())
         if falls or (self.state.shown and self.state.shown.falls):
             self.state.falls_watched = now
-        if not falls and now < (self.state.falls_watched or -NEVER) + _FALLS_MISSED:
+        if not falls and now < (self.state.slow_tag or -NEVER) + _FALLS_MISSED:
+            reason = f"{reason} A slow tag cannot see an impact, so falls are not watched.".strip()
+        elif not falls and now < (self.state.falls_watched or -NEVER) + _FALLS_MISSED:
             reason = f"{reason} Nothing is watching for falls at the moment.".strip()
         return Coverage(now, watching, reason, bool(working), worn, carried, dark, falls)
 

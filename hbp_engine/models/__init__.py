@@ -1,4 +1,4 @@
-"""The shipped models, as plain arrays. `hbp train` makes them; docs/models.md describes them."""
+"""The shipped models, as plain arrays. `hbp train` makes them, and docs has their cards."""
 
 from collections.abc import Mapping
 from functools import cache

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..observations import Motion, Observation, Samples
+from ..observations import BodyPlace, Motion, Observation, Samples
 from ..profile import Placement
 from . import sensor_logger
+from .body_tags import BodyTagReader
 from .json_values import name, parse_json
-from .tag_json import is_tag_json, read_tag_json
+from .radio import Radio, read_find3, read_logged_scans
+from .tag_json import read_tag_json
 
 MOST_BYTES = 4 * 2**20
 """Ten seconds of every sensor of a phone at 200 Hz is under half of this."""
@@ -30,7 +32,9 @@ class TooLargeError(InputError):
 class PushReader:
     """Reads one person's pushes. A bad one raises `InputError`, and changes nothing."""
 
-    def __init__(self, placement: Placement) -> None:
+    def __init__(self, placement: Placement, tags: Mapping[str, BodyPlace] | None = None) -> None:
+        self.radio = Radio()
+        self.tags = BodyTagReader(tags or {}, self.radio.dropped)
         self._placement = placement
         self._gravity: dict[str, Samples] = {}
 
@@ -39,12 +43,19 @@ class PushReader:
         if len(body) > MOST_BYTES:
             raise TooLargeError
         message = parse_json(body)
-        if isinstance(message, dict) and "payload" in message:
+        keys = message.keys() if isinstance(message, dict) else set()
+        found: list[Observation]
+        if "payload" in keys:
             found = self._sensor_logger(message, now)
-        elif isinstance(message, dict) and is_tag_json(message):
-            found = read_tag_json(message, now, self._placement)
+        elif "s" in keys:
+            found = [*read_find3(self.radio, now, message)]
+        elif keys & {"acceleration", "event", "positions", "distances"}:
+            found = read_tag_json(message, now, self._placement) + self.tags.own_json(now, message)
         else:
-            raise InputError("expected a JSON object with `payload`, `acceleration` or `event`")
+            raise InputError(
+                "expected a JSON object with `payload`, `s`, `acceleration`, `event`, `positions` "
+                "or `distances`"
+            )
         for observation in found:
             if isinstance(observation, Motion):
                 _check_times(observation)
@@ -66,7 +77,7 @@ class PushReader:
                 self._gravity.clear()
             self._gravity[device] = Samples(gravity.times[-1:], gravity.values[-1:])
 
-        found: list[Observation] = []
+        found: list[Observation] = [*read_logged_scans(self.radio, now, f"phone {device}", payload)]
         if any(phone):
             found.append(Motion(now, f"phone {device}".strip(), self._placement, *phone, session))
         if any(watch):

@@ -15,11 +15,6 @@ _UNITS = {"m/s2": 1.0, "g": STANDARD_GRAVITY, "mg": STANDARD_GRAVITY / 1000}
 _EVENTS = {"fall": Role.FALL_SIGNAL, "help": Role.HELP_BUTTON}
 
 
-def is_tag_json(message: Mapping[str, Any]) -> bool:
-    """Whether a message is in this format."""
-    return "acceleration" in message or "event" in message
-
-
 def read_tag_json(
     message: Mapping[str, Any], now: float, placement: Placement
 ) -> list[Observation]:

@@ -166,7 +166,9 @@ async def entry(house):
 
 @pytest.fixture
 async def register_phone(house, hass, hass_client):
-    assert await async_setup_component(hass, "mobile_app", {})
+    for domain in ("notify", "mobile_app"):
+        assert await async_setup_component(hass, domain, {})
+    await hass.async_block_till_done(wait_background_tasks=True)
     client = await hass_client()
 
     async def register(name="Phone", os_name="Android", **app_data):

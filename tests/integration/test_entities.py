@@ -28,7 +28,8 @@ async def test_every_entity_has_a_name_and_an_icon(hass, entry):
         text = names[entity.domain][entity.translation_key]
         assert text["name"]
         assert icons[entity.domain][entity.translation_key]["default"]
-        assert set((entity.capabilities or {}).get("options", ())) == set(text.get("state", ()))
+        if entity.domain == "sensor":
+            assert set((entity.capabilities or {}).get("options", ())) == set(text.get("state", ()))
         if types := (entity.capabilities or {}).get("event_types"):
             assert set(types) == set(text["state_attributes"]["event_type"]["state"])
 

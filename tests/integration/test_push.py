@@ -13,6 +13,8 @@ from hbp_engine.sources.push import MOST_BYTES
 
 from .test_lifecycle import repairs
 
+ACCEPTED = (200, '{"success": true, "message": "accepted"}')
+
 
 def tag(scenario, scale=1.0):
     values = MOTION_SCENARIOS[scenario]() * scale
@@ -35,7 +37,7 @@ async def post(hass, entry, hass_client_no_auth):
 
 async def test_a_walk_shows_and_falls_are_watched_only_while_it_streams(house, post):
     assert house.state("binary_sensor.pat_fall") == "unknown"
-    assert await post(tag("walk")) == (200, '{"accepted": true}')
+    assert await post(tag("walk")) == ACCEPTED
     assert house.state("sensor.pat_activity") == "walking"
     assert house.state("binary_sensor.pat_fall") == "off"
     await house.wait(minutes=5)
@@ -101,7 +103,7 @@ async def test_it_is_for_the_home_network_unless_the_family_says_otherwise(house
     with patch("homeassistant.components.webhook.is_cloud_connection", return_value=True):
         assert await post(tag("walk")) == (200, "")
         await house.configure(entry, "motion", remote=True)
-        assert await post(tag("walk")) == (200, '{"accepted": true}')
+        assert await post(tag("walk")) == ACCEPTED
 
 
 @pytest.mark.parametrize("clock", [None])
@@ -124,7 +126,7 @@ async def test_motion_over_mqtt(hass, house, entry, broker, tmp_path):
 
     async def refused():
         await mqtt.async_publish(hass, "care/pat", "nonsense")
-        return hasattr(entry, "runtime_data") and entry.runtime_data.receiver.refused
+        return hasattr(entry, "runtime_data") and entry.runtime_data.intake.refused
 
     async def fell():
         return house.state("binary_sensor.pat_fall") == "on"

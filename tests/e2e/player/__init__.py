@@ -4,6 +4,7 @@ import asyncio
 import time
 from pathlib import Path
 
+from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import config_validation as cv
 
 CONFIG_SCHEMA = cv.empty_config_schema("player")
@@ -24,5 +25,9 @@ def setup(hass, config):
             await asyncio.sleep(0)
         await hass.async_add_executor_job(clock.write_text, str(time.time() + 10))
 
+    async def add_area(call):
+        ar.async_get(hass).async_get_or_create(call.data["name"].replace("_", " "))
+
     hass.services.register("player", "play", play)
+    hass.services.register("player", "add_area", add_area)
     return True

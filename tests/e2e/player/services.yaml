@@ -1,1 +1,2 @@
 play:
+add_area:
