@@ -33,7 +33,6 @@ def start(environment: Path, folder: Path, port: int, scenario: str) -> HomeAssi
         quiet = dict.fromkeys(("quiet_from", "quiet_until"), "00:00:00")
         caregivers = [home.device_id("Caregiver")]
         home.configure(entry, "alerts", caregivers=caregivers, answer_seconds=20, **quiet)
-        home.call("homeassistant.reload_config_entry", entry_id=entry)
         wait_for(
             lambda: home.state(f"sensor.{PERSON}_status")["state"] != "unavailable", "the status"
         )

@@ -178,6 +178,8 @@ class HomeAssistant:
         form: dict[str, Any] = self.request(flow, {"next_step_id": page})
         if (step := self.request(flow, _suggestions(form) | changes))["type"] != "create_entry":
             raise RuntimeError(f"the options flow stopped at {step}")
+        # The flow only schedules its reload; this one can be waited for.
+        self.call("homeassistant.reload_config_entry", entry_id=entry_id)
         return form
 
     def add_mqtt(self, port: int) -> None:

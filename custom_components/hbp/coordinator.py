@@ -148,7 +148,7 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
 
         @callback
         def compare() -> None:
-            if async_make_plan(hass, entry) != self.plan:
+            if not hass.is_stopping and async_make_plan(hass, entry) != self.plan:
                 hass.config_entries.async_schedule_reload(entry.entry_id)
 
         debouncer = Debouncer(hass, LOGGER, cooldown=1, immediate=False, function=compare)

@@ -36,7 +36,8 @@ def mapping(text: str) -> tuple[str, Source | None]:
         raise argparse.ArgumentTypeError(
             f"{text!r} is not ENTITY=ROLE[:ROOM]; the roles are {', '.join(Role)} and skip"
         )
-    return entity_id, Source(entity_id, Role(role), room or None if role in HOME_ROLES else None)
+    placed = role in HOME_ROLES or role == Role.SIGNAL_STRENGTH
+    return entity_id, Source(entity_id, Role(role), room or None if placed else None)
 
 
 def option(text: str) -> tuple[str, str, Any]:

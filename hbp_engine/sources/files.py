@@ -10,10 +10,16 @@ from ..errors import InputError
 from .exports import is_phyphox, read_json_export, read_phyphox_table, read_zip
 from .history import is_history, read_history
 from .plain_motion import is_motion, read_motion
+from .plain_signal import is_signal, read_signal
 from .recording import ReadOptions, Recording
 from .text import decode_text, find_table
 
-_TABLES = ((is_history, read_history), (is_motion, read_motion), (is_phyphox, read_phyphox_table))
+_TABLES = (
+    (is_history, read_history),
+    (is_motion, read_motion),
+    (is_signal, read_signal),
+    (is_phyphox, read_phyphox_table),
+)
 _UNREADABLE = (
     OSError,
     EOFError,
@@ -47,7 +53,8 @@ def _read_text(path: str, text: IO[str], options: ReadOptions) -> Recording:
     if table is None:
         raise InputError(
             f"{path}: the format is not recognised: expected an export of Sensor Logger or "
-            "phyphox, or the header entity_id,state,last_changed or time,ax,ay,az"
+            "phyphox, or the header entity_id,state,last_changed or time,source,rssi or "
+            "time,ax,ay,az"
         )
     read = next(read for fits, read in _TABLES if fits(table.columns))
     try:

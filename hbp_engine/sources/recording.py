@@ -18,6 +18,8 @@ class ReadOptions:
     """The user's word on entities, in place of the guess from their ids. None skips one."""
     stream: str = "device"
     """The name for a motion file's device."""
+    lessons: bool = False
+    """Read the column of answers too, to learn from."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Recording:
     """The time of the last row, whether or not that was of use."""
     skipped: tuple[str, ...] = ()
     """Entities of no use."""
+    dropped: Mapping[str, int] = field(default_factory=dict)
+    """How many readings could not be used, by cause."""
 
 
 def merged(recordings: Sequence[Recording]) -> Recording:
