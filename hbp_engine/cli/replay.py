@@ -15,6 +15,7 @@ from ..playback import play
 from ..profile import Placement, Profile
 from ..sources.files import read_file
 from ..sources.recording import ReadOptions, Recording
+from ..taught import Taught
 from .arguments import Commands, mapping, option, time_zone
 from .report import report
 
@@ -32,6 +33,7 @@ def add_to(commands: Commands) -> None:
     add("--json", action="store_true", help="print a finding a line instead of a report")
     add("--time-zone", type=time_zone, default="UTC", metavar="TZ", help="default: UTC")
     add("--placement", choices=get_args(Placement), default="pocket", help="of a worn sensor")
+    add("--model", metavar="FILE", help="what hbp teach has learned")
     add("--others", action="store_true", help="pets or visitors also trip the motion sensors")
     add(
         "--map",
@@ -62,11 +64,13 @@ def run(arguments: argparse.Namespace) -> int:
     for detector, name, value in arguments.set:
         options[detector][name] = value
 
+    saved = Taught.read(arguments.model).snapshot() if arguments.model else None
     named: set[str] = set()
     failed = False
     for paths in [[path] for path in arguments.files] if arguments.each else [arguments.files]:
-        monitor = Monitor(profile, options=options)
+        monitor = Monitor(profile, options=options, saved=saved)
         recordings = _read(paths, reading)
+        tell_dropped(paths, recordings)
         if skipped := sorted({name for each in recordings for name in each.skipped} - named):
             named.update(skipped)
             print(f"hbp: skipped as of no use (see --map): {', '.join(skipped)}", file=sys.stderr)
@@ -77,6 +81,13 @@ def run(arguments: argparse.Namespace) -> int:
             print(report(paths, profile, recordings, findings))
         failed |= bool(monitor.failures)
     return int(failed)
+
+
+def tell_dropped(paths: Sequence[str], recordings: Sequence[Recording]) -> None:
+    """Count, on standard error, the readings that could not be used."""
+    for path, recording in zip(paths, recordings, strict=True):
+        if counts := [f"{count} {cause}" for cause, count in recording.dropped.items()]:
+            print(f"hbp: {path}: readings dropped: {', '.join(counts)}", file=sys.stderr)
 
 
 def _read(paths: Sequence[str], options: ReadOptions) -> list[Recording]:

@@ -1,0 +1,108 @@
+"""What `hbp teach` learns, and the file that holds it: versioned JSON, a section a subject."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from .codec import decode, encode
+from .detectors.room.detector import RoomDetector, RoomState
+from .detectors.room.device import Device
+from .detectors.room.fingerprints import MOST_ROOMS, Fingerprints
+from .detectors.room.frames import Frame, Listener
+from .detectors.room.radio import RadioState
+from .errors import InputError
+from .monitor import Snapshot
+from .observations import Observation, SignalStrength
+from .units import NEVER
+
+_FORMAT = "hbp model"
+_VERSION = 1
+
+
+@dataclass
+class Taught:
+    """A model. A new subject is a new field with a default, so older files stay readable."""
+
+    rooms: dict[str, Fingerprints] = field(default_factory=dict)
+    """By device."""
+
+    def snapshot(self) -> Snapshot:
+        """Give the saved state of a monitor that has been taught this, and has seen nothing."""
+        devices = {name: Device(fingerprints) for name, fingerprints in self.rooms.items()}
+        state = RoomState(radio=RadioState(devices))
+        return {RoomDetector.name: {"state": encode(state), "deadline": None}}
+
+    def write(self, path: str) -> None:
+        """Write the model file."""
+        content = {"format": _FORMAT, "version": _VERSION, **encode(self)}
+        try:
+            Path(path).write_text(json.dumps(content, separators=(",", ":")) + "\n", "utf-8")
+        except OSError as error:
+            raise InputError(f"{path}: cannot be written: {error.strerror}") from error
+
+    @classmethod
+    def read(cls, path: str) -> "Taught":
+        """Read a model file."""
+        try:
+            content = json.loads(Path(path).read_bytes())
+        except OSError as error:
+            raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+        except (ValueError, RecursionError):
+            content = None
+        if not isinstance(content, dict) or content.get("format") != _FORMAT:
+            raise InputError(
+                f"{path}: this is not a model that `hbp teach` wrote, or not all of one"
+            )
+        if (version := content.get("version")) != _VERSION:
+            raise InputError(
+                f"{path}: the model is of version {version}, and this release reads {_VERSION}; "
+                "teach it again"
+            )
+        damaged = InputError(f"{path}: the model is damaged; teach it again")
+        try:
+            taught = decode(cls, content)
+        except (AttributeError, TypeError, ValueError) as error:
+            raise damaged from error
+        if not all(each.is_sound() for each in taught.rooms.values()):
+            raise damaged
+        return taught
+
+
+def learn_rooms(recordings: Iterable[Iterable[Observation]]) -> dict[str, Fingerprints]:
+    """Learn each device's fingerprints from labelled readings. Each recording has its own clock."""
+    tours: dict[str, list[list[Frame]]] = {}
+    for recording in recordings:
+        devices: dict[str, list[SignalStrength]] = {}
+        for reading in recording:
+            if isinstance(reading, SignalStrength):
+                devices.setdefault(reading.device, []).append(reading)
+        for name, readings in devices.items():
+            if frames := [frame for frame in _frames(readings) if frame.taught]:
+                tours.setdefault(name, []).append(frames)
+    return {name: _survey(each) for name, each in tours.items()}
+
+
+def _frames(readings: Sequence[SignalStrength]) -> Iterator[Frame]:
+    listener = Listener()
+    for reading in readings:
+        if listener.closes is not None and reading.time > listener.closes:
+            yield listener.close(NEVER)
+        listener.hear(reading)
+    yield listener.close(NEVER)
+
+
+def _survey(tours: Sequence[Sequence[Frame]]) -> Fingerprints:
+    rooms = {frame.taught for tour in tours for frame in tour}
+    if len(rooms) > MOST_ROOMS:
+        raise InputError(f"the room column names {len(rooms)} rooms; the most is {MOST_ROOMS}")
+    receivers = {name for tour in tours for frame in tour for name in frame.levels}
+    fingerprints = Fingerprints()
+    for tour in tours:
+        # A receiver that is never heard on a tour of most of the home was not working that day.
+        wide = 2 * len({frame.taught for frame in tour}) > len(rooms)
+        off = receivers.difference(*(frame.levels for frame in tour)) if wide else set()
+        for frame in tour:
+            assert frame.taught
+            fingerprints.learn(frame.taught, replace(frame, time=0.0, partial=False), off)
+    return fingerprints
