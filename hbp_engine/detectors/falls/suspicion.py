@@ -31,7 +31,7 @@ class Verdict(NamedTuple):
 
 GOT_UP = Verdict("cancelled", "got up and walked")
 SILENT = Verdict("alarm", "the device went silent after the impact")
-_NOT_DOWN = Verdict("cancelled", "did not stay on the floor")
+NOT_DOWN = Verdict("cancelled", "did not stay on the floor")
 
 
 @dataclass(slots=True)
@@ -98,20 +98,22 @@ class Suspicion:
 
     def timed_out(self) -> Verdict:
         """Give the verdict when no rule has decided in time."""
-        if len(self.rules.seconds) < _JUST_AFTER or self.walked_for:
+        if self.walked_for and len(self.rules.seconds) >= _JUST_AFTER:
+            return GOT_UP
+        if len(self.rules.seconds) < _JUST_AFTER:
             return self.cut_short()
         if self.sure:
             return Verdict("alarm", "fell, and has not walked since")
-        return _NOT_DOWN
+        return NOT_DOWN
 
     def cut_short(self) -> Verdict:
         """Give the verdict when nothing more will be seen."""
-        if self.walked_for:
+        if self.walked_for and not self.sure:
             return GOT_UP
         seconds = self.rules.seconds[-_JUST_AFTER:]
         if self.sure or len(seconds) < _JUST_AFTER or seconds[-1][0]:
             return SILENT
-        return _NOT_DOWN
+        return NOT_DOWN
 
     def _as_landed(self, recent: Array) -> bool:
         return alike(direction(recent[-RATE:]), self.landed, _SAME_POSTURE)
