@@ -289,6 +289,21 @@ class WornActivity(Finding):
 
 
 @dataclass(frozen=True, slots=True)
+class Posture(Finding):
+    """What the body tags show of one second, for the fall rules."""
+
+    stream: str
+    down: float
+    """The probability of lying, sitting or crawling in a place that is not meant for it."""
+    still: bool = False
+    upright: bool = False
+    fell: float | None = None
+    """When falling was seen, if that was in the last few seconds."""
+    worn: bool = True
+    """False, once, when the tags turn out to have been taken off."""
+
+
+@dataclass(frozen=True, slots=True)
 class StepsTaken(Finding):
     """Steps that a stream has counted since its last such finding."""
 

@@ -182,7 +182,12 @@ class HeartRate(Reading):
 
 @dataclass(frozen=True, slots=True)
 class Signal(Reading):
-    """A fall signal or a help button went off."""
+    """The state of a fall signal or a help button. Without one, it has just gone off."""
+
+    state: str | None = None
+    active: bool = True
+    news: bool = True
+    """False for the state found at start-up, which counts only if it is not the one last seen."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

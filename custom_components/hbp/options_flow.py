@@ -1,5 +1,6 @@
 """The options of a person, a page a subject."""
 
+from collections import Counter
 from typing import Any
 
 import probatio
@@ -30,7 +31,11 @@ class HbpOptionsFlow(OptionsFlowWithReload):
         """Set who is asked and told."""
         chosen = [async_contact(self.hass, each) for each in self._settings[CONF_CAREGIVERS]]
         names = {contact.id: contact.name for contact in (*chosen, *async_contacts(self.hass))}
-        options = [selector.SelectOptionDict(value=key, label=name) for key, name in names.items()]
+        options, seen = [], Counter[str]()
+        for key, name in names.items():
+            seen[name] += 1
+            label = name if seen[name] == 1 else f"{name} ({seen[name]})"
+            options.append(selector.SelectOptionDict(value=key, label=label))
         # Allowing other values makes the front end show an ordered list instead of check boxes.
         caregivers = selector.SelectSelector(
             {"options": options, "multiple": True, "custom_value": True}

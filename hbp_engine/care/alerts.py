@@ -23,7 +23,7 @@ class Alerts:
     def consider(self, concern: Concern) -> Iterator[Finding]:
         """Raise an alert, or let the concern join the open one of its kind."""
         now, kind, cause = concern.time, concern.value, concern.cause
-        episode = self.episodes.get(kind)
+        episode = replaced = self.episodes.get(kind)
         # A second fall must not hide behind a first that somebody dealt with and left open.
         if (
             episode
@@ -36,6 +36,10 @@ class Alerts:
             alert = Alert(now, kind, f"{kind}-{now:.0f}", concern.level, concern.message)
             stage: Literal["new", "telling"] = "new" if concern.ask else "telling"
             episode = self.episodes[kind] = Episode(alert, {cause}, stage=stage, due=now)
+            if replaced:
+                # What kept the first open, such as a call for help, keeps this one open too.
+                episode.causes |= replaced.causes
+                episode.told = replaced.told
             yield alert
         else:
             episode.causes.add(cause)

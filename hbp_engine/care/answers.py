@@ -38,7 +38,7 @@ def _need_help(
     alerts: Alerts, event: NeedHelp, episode: Episode | None, name: str
 ) -> Iterator[Finding]:
     now, note = event.time, f"{name} has asked for help."
-    if episode is None or (episode.lasting and episode.alert.value != TEST):
+    if episode is None or episode.lasting:
         yield from alerts.consider(Concern(now, HELP, Level.URGENT, note, str(now), ask=False))
         return
     # From here on only a person can end it: moving about is no proof that help is not needed.

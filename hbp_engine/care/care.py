@@ -111,7 +111,8 @@ class Care(Detector[CareOptions, _State]):
         for episode in alerts.open():
             if episode.due is not None and episode.due <= now:
                 yield from episode.step(now, self.profile, self.options)
-        self.deadline = min([test_ends, *(e.due for e in alerts.open() if e.due is not None)])
+        waiting = (*alerts.open(), *alerts.closed)
+        self.deadline = min([test_ends, *(e.due for e in waiting if e.due is not None)])
 
         real = [episode for episode in alerts.open() if episode.alert.value != TEST]
         condition, reason = assess(real, state.coverage, away=state.away, learned=state.learned)
@@ -135,6 +136,11 @@ class Care(Detector[CareOptions, _State]):
         others = [e.alert for e in alerts.open() if e.alert.level is not Level.NOTICE]
         # "It is over" must not read as "all is well" when something else has taken its place.
         still = f" But: {others[0].message}" if others else ""
-        while alerts.closed:
-            episode = alerts.closed.pop(0)
-            yield from episode.inform(now, "ended", episode.note + still)
+        morning = self.options.quiet_ends(self.profile, now)
+        closed, alerts.closed = alerts.closed, []
+        for episode in closed:
+            if morning and not episode.urgent:
+                episode.due = morning
+                alerts.closed.append(episode)
+            else:
+                yield from episode.inform(now, "ended", episode.note + still)

@@ -65,9 +65,11 @@ class Episode:
             yield self._send(now, "tell", to)
 
     def hurry(self, now: float) -> None:
-        """The alert has got worse: repeat this stage from its start, unless it is in hand."""
+        """The alert has got worse: repeat this stage from its start, even if it was in hand."""
         if self.stage == "asked":
             self.stage = "new"
+        elif self.stage == "acknowledged":
+            self.stage = "telling"
         self.turn, self.due = 0, now
 
     def tell_now(self, now: float, note: str) -> None:

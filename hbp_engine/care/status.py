@@ -15,7 +15,8 @@ def assess(
     if loud and loud.urgent:
         return Condition.EMERGENCY, story
     if away:
-        return Condition.PAUSED, "Away mode is on: silence and routine are not being watched."
+        reason = "Away mode is on: silence and routine are not being watched."
+        return Condition.PAUSED, f"{reason} {coverage.reason if coverage else ''}".strip()
     if loud and loud.alert.value == "no_data":
         return Condition.NO_DATA, story
     if coverage is None or not coverage.value:

@@ -4,6 +4,7 @@ from ..detector import AnyDetector
 from .activity import ActivityDetector
 from .away import AwayDetector
 from .body_day import BodyDayDetector
+from .body_tags import BodyTagsDetector
 from .calendar import CalendarDetector
 from .coverage import CoverageDetector
 from .device_use import DeviceUseDetector
@@ -20,6 +21,7 @@ from .sequence import SequenceDetector
 from .signals import SignalsDetector
 from .silence import SilenceDetector
 from .sleep import SleepDetector
+from .slow_tag import SlowTagDetector
 from .steps import StepsDetector
 from .worn_activity import WornActivityDetector
 
@@ -28,6 +30,8 @@ BUILT_IN: tuple[type[AnyDetector], ...] = (
     MotionDetector,
     WornActivityDetector,
     PedometerDetector,
+    BodyTagsDetector,
+    SlowTagDetector,
     FallDetector,
     HomeSignsDetector,
     DeviceUseDetector,

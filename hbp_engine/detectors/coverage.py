@@ -42,7 +42,7 @@ class _State:
     """When each device that is on the body was last heard from."""
     streams: set[str] = field(default_factory=set)
     """Those that are on the body."""
-    fall_signals: dict[str, bool] = field(default_factory=dict)
+    signals: dict[str, tuple[Role, bool]] = field(default_factory=dict)
     falls_watched: float | None = None
     """When falls were last watched."""
     shown: Coverage | None = None
@@ -71,13 +71,13 @@ class CoverageDetector(Detector[NoOptions, _State]):
         match event:
             case Started():
                 state.sensors.clear()
-                state.fall_signals.clear()
+                state.signals.clear()
                 state.streams.clear()
                 state.by_hand = False
             case Availability() if event.source.role in (Role.MOTION, Role.PRESENCE):
                 state.sensors[event.source.id] = (event.source, event.available)
-            case Availability() if event.source.role is Role.FALL_SIGNAL:
-                state.fall_signals[event.source.id] = event.available
+            case Availability() if event.source.role in (Role.FALL_SIGNAL, Role.HELP_BUTTON):
+                state.signals[event.source.id] = (event.source.role, event.available)
             case Availability() if event.source.role in _BY_HAND:
                 state.by_hand |= not event.source.shared
             case Away():
@@ -158,7 +158,9 @@ class CoverageDetector(Detector[NoOptions, _State]):
             reason = f"No motion sensor is reporting from the {names}."
         else:
             reason = ""
-        falls = bool(self.state.streams) or any(self.state.fall_signals.values())
+        falls = bool(self.state.streams) or (Role.FALL_SIGNAL, True) in self.state.signals.values()
+        if self._signal_lost():
+            reason = f"{reason} A fall sensor or help button is not reporting.".strip()
         if falls or (self.state.shown and self.state.shown.falls):
             self.state.falls_watched = now
         if not falls and now < (self.state.slow_tag or -NEVER) + _FALLS_MISSED:
@@ -167,12 +169,17 @@ class CoverageDetector(Detector[NoOptions, _State]):
             reason = f"{reason} Nothing is watching for falls at the moment.".strip()
         return Coverage(now, watching, reason, bool(working), worn, carried, dark, falls)
 
+    def _signal_lost(self) -> bool:
+        return not all(available for _, available in self.state.signals.values())
+
     def _report(self, now: float, coverage: Coverage) -> Iterator[Finding]:
         """Losing some rooms is an alert of its own, so that it cannot hide losing them all."""
         state, kind = self.state, None
         if state.sensors and not state.away:
             kind = "sensor_offline" if coverage.dark_rooms else None
             kind = kind if coverage.home else "no_data"
+        if kind is None and self._signal_lost():
+            kind = "sensor_offline"
         if state.raised and kind == "no_data" != state.failing:
             # A restart takes every sensor away for a moment; that ends no alert.
             state.all_lost = state.all_lost or now
@@ -189,7 +196,9 @@ class CoverageDetector(Detector[NoOptions, _State]):
             )
         if kind is None or now < state.failing_since + _BLIND_TOO_LONG:
             return
-        grave = kind == "no_data" or now >= state.failing_since + _DARK_TOO_LONG
+        grave = (
+            kind == "no_data" or self._signal_lost() or now >= state.failing_since + _DARK_TOO_LONG
+        )
         level = Level.WARNING if grave else Level.NOTICE
         if level is not state.raised:
             state.raised = level

@@ -2,21 +2,27 @@
 
 import csv
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import BufferedReader
 from pathlib import Path
 from typing import IO
 from zipfile import BadZipFile, ZipFile
 
 from ..errors import InputError
+from ..observations import TagPosition
 from .exports import is_phyphox, read_json_export, read_phyphox_table, read_zip
 from .history import is_history, read_history
 from .plain_motion import is_motion, read_motion
 from .plain_signal import is_signal, read_signal
+from .plain_tags import is_tags, read_labelled_tags, read_tags
 from .recording import ReadOptions, Recording
 from .text import decode_text, find_table
 
 _TABLES = (
     (is_history, read_history),
     (is_motion, read_motion),
+    (is_tags, read_tags),
     (is_signal, read_signal),
     (is_phyphox, read_phyphox_table),
 )
@@ -33,13 +39,28 @@ _UNREADABLE = (
 
 def read_file(path: str, options: ReadOptions) -> Recording:
     """Read any file that `hbp replay` accepts."""
+    with _opened(path) as file:
+        if file.peek(4)[:4] == b"PK\x03\x04":
+            with ZipFile(file) as archive:
+                return read_zip(path, archive, options)
+        with decode_text(file) as text:
+            return _read_text(path, text, options)
+
+
+def read_labelled_file(path: str) -> list[tuple[TagPosition, str]]:
+    """Read a plain file of body tags, with the label of each reading."""
+    with _opened(path) as file, decode_text(file) as text:
+        table = find_table(path, text, lambda columns: is_tags(columns) and "label" in columns)
+        if table is None:
+            raise InputError(f"{path}: expected the header time,tag,x,y,z,label")
+        return read_labelled_tags(table, ReadOptions())
+
+
+@contextmanager
+def _opened(path: str) -> Iterator[BufferedReader]:
     try:
         with Path(path).open("rb") as file:
-            if file.peek(4)[:4] == b"PK\x03\x04":
-                with ZipFile(file) as archive:
-                    return read_zip(path, archive, options)
-            with decode_text(file) as text:
-                return _read_text(path, text, options)
+            yield file
     except _UNREADABLE as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{path}: cannot be read: {cause}") from error
@@ -54,7 +75,7 @@ def _read_text(path: str, text: IO[str], options: ReadOptions) -> Recording:
         raise InputError(
             f"{path}: the format is not recognised: expected an export of Sensor Logger or "
             "phyphox, or the header entity_id,state,last_changed or time,source,rssi or "
-            "time,ax,ay,az"
+            "time,ax,ay,az or time,tag,x,y,z"
         )
     read = next(read for fits, read in _TABLES if fits(table.columns))
     try:

@@ -20,6 +20,8 @@ _LONGEST_BATCH = 120.0
 _SLOWEST = 0.12
 """Seconds between samples. A little slower than 10 Hz; an impact would fall between them."""
 _MOST_DEVICES = 8
+_ODD_BATCHES = 4
+_GRAVITY_HOLDS = 5.0
 
 
 class TooLargeError(InputError):
@@ -30,19 +32,29 @@ class TooLargeError(InputError):
 
 
 class PushReader:
-    """Reads one person's pushes. A bad one raises `InputError`, and changes nothing."""
+    """Reads one person's pushes. A bad one raises `InputError`."""
 
     def __init__(self, placement: Placement, tags: Mapping[str, BodyPlace] | None = None) -> None:
         self.radio = Radio()
         self.tags = BodyTagReader(tags or {}, self.radio.dropped)
         self._placement = placement
-        self._gravity: dict[str, Samples] = {}
+        self._gravity: dict[str, tuple[float, Samples]] = {}
+        self._starts: dict[str, tuple[float, int]] = {}
 
     def read(self, body: bytes | str, now: float) -> list[Observation]:
         """Give the observations of a message that arrived at `now`."""
         if len(body) > MOST_BYTES:
             raise TooLargeError
         message = parse_json(body)
+        try:
+            return self._read(message, now)
+        except InputError:
+            # A call for help counts, whatever is wrong with the samples that came with it.
+            if not (isinstance(message, dict) and "event" in message):
+                raise
+            return read_tag_json({"event": message["event"]}, now, self._placement)
+
+    def _read(self, message: Any, now: float) -> list[Observation]:
         keys = message.keys() if isinstance(message, dict) else set()
         found: list[Observation]
         if "payload" in keys:
@@ -59,7 +71,21 @@ class PushReader:
         for observation in found:
             if isinstance(observation, Motion):
                 _check_times(observation)
+                self._check_pace(observation)
         return found
+
+    def _check_pace(self, batch: Motion) -> None:
+        """Refuse a clock that stands still or races, which would leave the stream in pieces."""
+        if batch.acceleration is None:
+            return
+        start = float(batch.acceleration.times[0])
+        before, odd = self._starts.get(batch.stream, (start - 1, 0))
+        odd = 0 if 0 < abs(start - before) <= 2 * _LONGEST_BATCH else odd + 1
+        if len(self._starts) > 2 * _MOST_DEVICES:
+            self._starts.clear()
+        self._starts[batch.stream] = (start, odd)
+        if odd >= _ODD_BATCHES:
+            raise InputError("`time` must be in seconds, and move on from batch to batch")
 
     def _sensor_logger(self, message: Mapping[str, Any], now: float) -> list[Observation]:
         payload = message["payload"]
@@ -69,13 +95,14 @@ class PushReader:
         sensors = sensor_logger.gather(
             (each.get("name"), each.get("time"), each.get("values")) for each in payload
         )
-        phone = sensor_logger.phone(sensors, self._gravity.get(device))
+        heard, earlier = self._gravity.get(device, (now, None))
+        phone = sensor_logger.phone(sensors, earlier if now - heard <= _GRAVITY_HOLDS else None)
         watch = sensor_logger.watch(sensors)
         # Each sensor has its own timing, so a short batch can come without any gravity.
         if gravity := sensors.get("gravity"):
             if len(self._gravity) >= _MOST_DEVICES:
                 self._gravity.clear()
-            self._gravity[device] = Samples(gravity.times[-1:], gravity.values[-1:])
+            self._gravity[device] = (now, Samples(gravity.times[-1:], gravity.values[-1:]))
 
         found: list[Observation] = [*read_logged_scans(self.radio, now, f"phone {device}", payload)]
         if any(phone):

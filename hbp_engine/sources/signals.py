@@ -20,27 +20,25 @@ class SignalReader(StateReader):
     def read(
         self, time: float, state: str, attributes: Mapping[str, Any] | None = None
     ) -> Sequence[Observation]:
-        before = self._last
-        found = self.prime(time, state)
-        if self._last == before or self._last is False:
-            return found
-        if isinstance(self._last, datetime) and abs(time - self._last.timestamp()) > _FRESH:
-            return found
-        return (*found, Signal(time, self.source))
+        return self._take(time, state, news=True)
 
     def prime(
         self, time: float, state: str, attributes: Mapping[str, Any] | None = None
     ) -> Sequence[Observation]:
+        return self._take(time, state, news=False)
+
+    def _take(self, time: float, state: str, *, news: bool) -> Sequence[Observation]:
+        found: list[Observation] = []
         if state not in ("unavailable", "unknown", ""):
             try:
-                self._last = datetime.fromisoformat(state)
+                active = abs(time - datetime.fromisoformat(state).timestamp()) <= _FRESH
             except ValueError:
-                self._last = switch(state)
-        available = state != "unavailable"
-        if available is self._available:
-            return ()
-        self._available = available
-        return (Availability(time, self.source, available),)
+                active = switch(state)
+            found.append(Signal(time, self.source, state, active, news))
+        if (available := state != "unavailable") is not self._available:
+            self._available = available
+            found.insert(0, Availability(time, self.source, available))
+        return found
 
 
 def reader_for(source: Source) -> StateReader:

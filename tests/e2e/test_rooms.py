@@ -5,6 +5,7 @@ import gzip
 import json
 import time
 from itertools import batched, groupby
+from statistics import fmean
 
 import pytest
 from paho.mqtt import publish
@@ -31,7 +32,7 @@ def recorded_walk(path):
         stays.setdefault(room, [row[1:] for row in stay])
 
     def loudness(node, room):
-        return max((rssi for source, rssi in stays[room] if source == node), default=-200)
+        return fmean([rssi for source, rssi in stays[room] if source == node] or [-200])
 
     names = {node: max(stays, key=lambda room: loudness(node, room)) for _, node, _ in rows[:200]}
     return [

@@ -141,6 +141,70 @@ def test_a_second_fall_is_not_hidden_by_an_acknowledged_first():
     assert home.messages[-1] == (300, "ask", "person")
 
 
+def test_a_call_for_help_outlasts_the_alert_that_replaces_it():
+    home = Family()
+    home.feed(Concern(home.now, "fall", Level.URGENT, "Fell.", "first"))
+    home.command(NeedHelp, home.alert_id)
+    home.command(Acknowledge)
+    home.minutes(5)
+    home.feed(Concern(home.now, "fall", Level.URGENT, "Fell.", "second"))
+    home.feed(AllClear(home.now, "fall", "first"), AllClear(home.now, "fall", "second"))
+    home.minutes(1)
+    assert home.messages[-1] == (6, "tell", "ann")
+
+
+def test_a_radar_that_flickers_does_not_call_again():
+    home = Family()
+    home.fall()
+    home.command(Acknowledge)
+    home.minutes(2)
+    home.fall()
+    assert home.alerts == ["fall"]
+
+
+def test_a_radar_that_went_on_during_a_restart_is_noticed_once():
+    home = Family()
+    home.set("binary_sensor.radar_fall", "off")
+    home.states["binary_sensor.radar_fall"] = "on"
+    for _ in range(2):
+        home.restart(minutes=1)
+        home.command(AllIsWell)
+    assert home.alerts == ["fall"]
+
+
+def test_a_dead_help_button_is_reported():
+    home = Home.settled()
+    home.set("binary_sensor.sos_button", "unavailable")
+    home.potter(1)
+    assert (home.alerts, home.status) == (["sensor_offline"], "attention")
+
+
+def test_asking_for_help_during_a_test_is_real():
+    home = Family()
+    home.command(TestAlert)
+    home.command(NeedHelp, home.alert_id)
+    home.minutes(20)
+    assert [alert.value for alert in home.monitor.latest(Status).alerts] == ["help"]
+
+
+def test_an_acknowledged_warning_calls_again_when_it_turns_urgent():
+    home = Family()
+    home.feed(Concern(home.now, "inactivity", Level.WARNING, "Still."))
+    home.command(Acknowledge)
+    home.minutes(30)
+    home.feed(Concern(home.now, "inactivity", Level.URGENT, "Still."))
+    assert home.messages[-1] == (30, "tell", "ann")
+
+
+def test_the_end_of_a_warning_waits_for_the_morning():
+    home = Family(hour=21)
+    home.warn()
+    home.wait(hours=5)
+    home.feed(AllClear(home.now, "routine_change"))
+    home.wait(hours=6)
+    assert {minute for minute, news, _ in home.messages if news == "ended"} == {600}
+
+
 def test_a_message_that_cannot_be_sent_goes_to_the_next_contact():
     home = Family()
     home.unreachable = ("person", "ann")
@@ -268,7 +332,7 @@ def test_whatever_came_before_an_unanswered_fall_reaches_a_caregiver(steps):
     home = Family()
     for step in steps:
         step(home)
-    home.wait(seconds=5)
+    home.minutes(16)
     home.fall()
     fell = home.now
     home.minutes(8)

@@ -95,7 +95,7 @@ def test_a_wrong_clock_is_put_right(clock):
     assert block.start + block.offset == pytest.approx(NOW + 5, abs=0.1)
 
 
-@pytest.mark.parametrize("jump", [-3600, 3600])
+@pytest.mark.parametrize("jump", [-3600, -25, 3600])
 def test_a_clock_that_jumps_costs_only_seconds(jump):
     sent = [*list(batches(20, clock=NOW))[:8], *list(batches(20, clock=NOW + jump))[8:]]
     found = blocks(run(sent))
@@ -225,6 +225,21 @@ TAG = {"time": 0, "rate": 50, "acceleration": [[0, 0, 9.8]]}
 def test_a_bad_push_names_its_cause(body, cause):
     with pytest.raises(InputError, match=cause):
         PushReader("pocket").read(body if isinstance(body, bytes) else json.dumps(body), NOW)
+
+
+@pytest.mark.parametrize("step", [0, 1000])
+def test_a_clock_that_stands_still_or_counts_milliseconds_is_refused(step):
+    reader = PushReader("pocket")
+    bodies = [json.dumps(TAG | {"time": step * number}) for number in range(5)]
+    for body in bodies[:4]:
+        reader.read(body, NOW)
+    with pytest.raises(InputError, match="must be in seconds"):
+        reader.read(bodies[4], NOW)
+
+
+def test_a_call_for_help_counts_although_its_samples_are_bad():
+    (signal,) = PushReader("pocket").read('{"event": "help", "acceleration": []}', NOW)
+    assert signal.source.role == "help_button"
 
 
 JSON = st.recursive(

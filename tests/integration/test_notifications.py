@@ -130,6 +130,15 @@ async def test_a_failed_push_goes_to_the_next_caregiver_and_raises_a_repair(
     assert repairs(hass) == {}
 
 
+async def test_two_phones_of_one_name_are_both_reached(hass, house, entry, relay):
+    for app in hass.config_entries.async_entries("mobile_app"):
+        hass.config_entries.async_update_entry(app, data=app.data | {"device_name": "iPhone"})
+    await hass.data["mobile_app"]["notify"].async_register_services()
+    await house.call("button.press", "button.pat_i_need_help")
+    await house.wait(minutes=3)
+    assert [push["push_token"] for push in relay.pushes] == ["Daughter", "Son"]
+
+
 async def test_a_jump_of_the_clock_floods_nobody(house, entry, relay):
     await house.trip("fall_radar")
     await house.wait(hours=1)

@@ -11,6 +11,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from homeassistant.components.mobile_app.util import supports_push
 from homeassistant.const import ATTR_ENTITY_ID, CONF_WEBHOOK_ID
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
@@ -88,13 +89,12 @@ async def async_send(hass: HomeAssistant, contact: Contact, message: dict[str, A
 
 
 async def _async_push(hass: HomeAssistant, webhook_id: str, message: dict[str, Any]) -> None:
+    """Go by the registration: notify actions go by name, and two phones can both be "iPhone"."""
     service = hass.data.get(MOBILE_APP, {}).get(NOTIFY)
-    targets = service.registered_targets if service else {}
-    action = next((name for name, target in targets.items() if target == webhook_id), None)
-    if action is None:
+    if service is None or not supports_push(hass, webhook_id):
         raise HomeAssistantError(translation_domain=DOMAIN, translation_key="contact_missing")
     with _complaints_of_mobile_app() as complaints:
-        await hass.services.async_call(NOTIFY, action, message, blocking=True)
+        await service.async_send_message(**message, target=[webhook_id])
     if complaints:
         raise HomeAssistantError(complaints[0])
 

@@ -15,9 +15,8 @@ from .stream import Stream
 _SILENT = 15.0
 """A stream has died after this long without a batch, or three of its own intervals if longer."""
 _LONGEST_INTERVAL = MINUTE
-_CLOCK_JUMP = 30.0
 _JUMP_PROOF = 3
-"""Batches in a row from before `_CLOCK_JUMP` ago mean that the clock was set back, not a repeat."""
+"""Batches in a row that are wholly too late: the clock was set back, or the tag restarted."""
 _MOST_STREAMS = 8
 
 _PLAUSIBLE = (5.0, 25.0)
@@ -91,7 +90,7 @@ class MotionDetector(Detector[NoOptions, _State]):
 
     def _clock_went_back(self, live: _Live, batch: Motion) -> bool:
         if batch.acceleration is not None and len(times := batch.acceleration.times):
-            stale = times[-1] < live.stream.newest - _CLOCK_JUMP
+            stale = times[-1] < live.stream.passed
             live.stale_batches = live.stale_batches + 1 if stale else 0
         if live.stale_batches < _JUMP_PROOF:
             return False

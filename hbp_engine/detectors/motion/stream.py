@@ -37,6 +37,11 @@ class Stream:
         """The time of the latest sample, on the device's clock."""
         return self._acceleration.newest
 
+    @property
+    def passed(self) -> float:
+        """The time before which samples are of no more use."""
+        return -NEVER if self._next is None else self._next
+
     def add(self, batch: Motion) -> Iterator[MotionBlock]:
         """Take a batch, and give the seconds that it completes."""
         self._placement = batch.placement
