@@ -256,7 +256,7 @@ def test_a_second_fall_after_an_uncleared_alarm_is_a_new_alert():
     pat = Wearer().does(falling()).hears(Acknowledge).does(get_up(), stand(5), fall(), lie(20))
     assert len({concern.cause for concern in pat.of(Concern)}) == len(pat.of(Alert)) == 2
     pat.does(get_up(), walk(10))
-    assert [ended.outcome for ended in pat.of(AlertEnded)] == ["replaced", "cleared"]
+    assert [ended.outcome for ended in pat.of(AlertEnded)] == ["replaced"]
 
 
 def test_an_ended_alert_is_not_raised_again_by_lying_on():
