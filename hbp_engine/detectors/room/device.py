@@ -40,7 +40,7 @@ class Device:
         return self.movement.carried is not None and self.movement.carried >= moment
 
     def track(self, frame: Frame, model: RoomModel, off: Collection[str]) -> bool:
-        """Take in a frame, and tell whether it proves that the device was carried to another room."""
+        """Take in a frame, and tell whether it proves a walk to another room."""
         now, verdict, movement = frame.time, self.verdict, self.movement
         recent = now - self.lately
         movement.update(frame, self.lately)
