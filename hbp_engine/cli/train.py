@@ -11,7 +11,7 @@ from ..errors import HbpError
 from ..models import FOLDER
 from .arguments import Commands
 
-MODELS = ("falls", "activity")
+MODELS = ("falls", "activity", "tags")
 """Each is a module of `lab` with `train(data)`, giving arrays, and `evaluate(data)`, figures."""
 
 

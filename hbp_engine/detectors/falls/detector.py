@@ -17,6 +17,7 @@ from ...findings import (
     FallSettled,
     Finding,
     MotionBlock,
+    Posture,
     Room,
     Sleep,
     StreamEnded,
@@ -31,6 +32,7 @@ from .collapse import Collapse
 from .impacts import RATE, Impact, Impacts
 from .incidents import KIND, SAME_FALL, Incidents
 from .options import FallOptions
+from .postures import Postures
 from .suspicion import SURE, Suspicion, Verdict
 
 _STEP = 0.03
@@ -51,6 +53,7 @@ class _Live:
 class _State:
     incidents: Incidents = field(default_factory=Incidents)
     collapse: Collapse = field(default_factory=Collapse)
+    postures: Postures = field(default_factory=Postures)
     pending: bool = False
     room: str = UNKNOWN
     asleep: bool = False
@@ -61,12 +64,13 @@ class FallDetector(Detector[FallOptions, _State]):
     """Raises `fall` from a phone, watch or tag, by the rules of Luštrek et al. (2009).
 
     It was trained on staged falls, none of them at the chest. It misses a slow slide to the floor,
-    unless `without_impact` is on. Samples are kept in memory only, for a few seconds.
+    unless `without_impact` is on or body tags show it. Samples are kept in memory only, for
+    a few seconds.
     """
 
     name = "falls"
     watches = "falls"
-    consumes = (MotionBlock, StreamEnded, WornActivity, Room, Sleep, AlertEnded, Started)
+    consumes = (MotionBlock, Posture, StreamEnded, WornActivity, Room, Sleep, AlertEnded, Started)
     produces = (Fall, FallPending, FallSettled, Concern, AllClear)
 
     @cached_property
@@ -83,6 +87,8 @@ class FallDetector(Detector[FallOptions, _State]):
         match event:
             case MotionBlock():
                 yield from self._take(event)
+            case Posture():
+                yield from self._take_posture(event)
             case StreamEnded():
                 if live := self._live.pop(event.stream, None):
                     yield from self._judge(now, event.stream, live, live.impacts.finish())
@@ -98,10 +104,7 @@ class FallDetector(Detector[FallOptions, _State]):
             case Sleep():
                 state.asleep = event.value
             case AlertEnded() if event.value == KIND:
-                # An alert from a radar or a pendant says nothing about this threshold.
-                if event.outcome == "false_alarm" and state.incidents.alarmed:
-                    state.false_alarms = min(state.false_alarms + 1, _MOST_STEPS)
-                state.incidents.forget_alarms(now, replaced=event.outcome == "replaced")
+                self._learn_from(event)
         yield from self._update(now)
 
     def advance(self, now: float) -> Iterator[Finding]:
@@ -109,6 +112,13 @@ class FallDetector(Detector[FallOptions, _State]):
             if suspicion.due <= now:
                 yield from self._settle(now, suspicion, suspicion.timed_out())
         yield from self._update(now)
+
+    def _learn_from(self, event: AlertEnded) -> None:
+        state = self.state
+        # An alert from a radar or a pendant says nothing about this threshold.
+        if event.outcome == "false_alarm" and state.incidents.alarmed:
+            state.false_alarms = min(state.false_alarms + 1, _MOST_STEPS)
+        state.incidents.forget_alarms(event.time, replaced=event.outcome == "replaced")
 
     def _update(self, now: float) -> Iterator[Finding]:
         state, suspicions = self.state, self.state.incidents.open
@@ -131,11 +141,23 @@ class FallDetector(Detector[FallOptions, _State]):
         if impacts:
             yield from self._judge(now, stream, live, impacts)
 
+    def _take_posture(self, posture: Posture) -> Iterator[Finding]:
+        state = self.state
+        for each in state.postures.follow(posture, state.incidents, self.options, self._threshold):
+            if isinstance(each, Finding):
+                yield each
+            else:
+                yield from self._settle(posture.time, *each)
+
+    @property
+    def _threshold(self) -> float:
+        threshold = self.options.threshold
+        return max(threshold, min(threshold + _STEP * self.state.false_alarms, SURE))
+
     def _judge(
         self, now: float, stream: str, live: _Live, impacts: Iterable[Impact]
     ) -> Iterator[Finding]:
-        incidents, threshold = self.state.incidents, self.options.threshold
-        threshold = max(threshold, min(threshold + _STEP * self.state.false_alarms, SURE))
+        incidents, threshold = self.state.incidents, self._threshold
         for impact in impacts:
             when = impact.time + live.offset
             if abs(when - live.suspected) <= SAME_FALL:

@@ -1,0 +1,150 @@
+"""Reports what the body tags show, for the activity and the fall rules to act on."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ... import models
+from ...detector import Detector, Event, NoOptions
+from ...findings import UNKNOWN, Carried, Finding, Posture, SignOfLife, StreamEnded, WornActivity
+from ...observations import EndOfInput, Role, Started, TagDistance, TagPosition
+from ...units import MINUTE, NEVER
+from .anatomy import CHEST, USUAL_HEIGHT
+from .cleaning import HOLD, RATE, Cleaner, Frames, is_plausible
+from .expert import Body, in_a_heap
+from .model import CHEST_HEIGHT, Model
+from .recogniser import Recogniser, Second
+
+STREAM = "body tags"
+
+_HEIGHTS = (1.3, 2.1)
+_HEIGHT_MEMORY = 120
+"""Seconds of walking over which the height is averaged."""
+_WALK = 2
+"""Seconds of walking that are a sign of life."""
+_CRAWL = 30
+"""Seconds on all fours that are more than looking for something."""
+_JUST_FELL = 10.0
+_HEAP_FRAMES = RATE
+"""For how long the tags must be together, or apart again. It is less than the recogniser's lag."""
+
+
+@dataclass(slots=True)
+class _State:
+    height: float = USUAL_HEIGHT
+    activity: str = UNKNOWN
+    carried: bool = False
+    signalled: float | None = None
+
+
+@dataclass(slots=True)
+class _Live:
+    cleaner: Cleaner
+    recogniser: Recogniser | None = None
+    """None while the tags are off the body."""
+    heaped: bool = False
+    doubted_for: int = 0
+    fell: float = -NEVER
+    walked_for: int = 0
+    crawled_for: int = 0
+
+
+class BodyTagsDetector(Detector[NoOptions, _State]):
+    """Recognises eight activities from one to five tags, or from the distances between them.
+
+    Falls can be seen only with the position of a tag on the chest or the belt, and only then
+    are the tags reported as `Carried`. Readings are kept in memory only, for a few seconds.
+    """
+
+    name = "body_tags"
+    watches = "posture and falls, by the body tags"
+    consumes = (TagPosition, TagDistance, Started, EndOfInput)
+    produces = (WornActivity, Carried, SignOfLife, Posture, StreamEnded)
+
+    _live: _Live | None = None
+
+    @cached_property
+    def model(self) -> Model:
+        """The shipped model, which a home without tags never loads."""
+        return Model(models.load("tags"))
+
+    @property
+    def _height(self) -> float:
+        return self.profile.height or self.state.height
+
+    def observe(self, event: Event) -> Iterator[Finding]:
+        now = event.time
+        if not isinstance(event, TagPosition | TagDistance):
+            yield from self.advance(now)
+        elif is_plausible(event):
+            live = self._live = self._live or _Live(Cleaner(now))
+            for time, frame in live.cleaner.frames(now, self._height):
+                yield from self._take(now, live, time, frame)
+            live.cleaner.put(event)
+            self.deadline = now + HOLD
+
+    def advance(self, now: float) -> Iterator[Finding]:
+        live, self._live, self.deadline = self._live, None, NEVER
+        if live:
+            for second in live.recogniser.finish(self._height) if live.recogniser else ():
+                yield from self._report(now, live, second)
+            yield StreamEnded(now, STREAM)
+        yield from self._show(now, UNKNOWN, now)
+        yield from self._carry(now, carried=False)
+
+    def _take(self, now: float, live: _Live, time: float, frame: Frames) -> Iterator[Finding]:
+        changed = in_a_heap(frame, already=live.heaped) != live.heaped
+        live.doubted_for = live.doubted_for + 1 if changed else 0
+        if live.doubted_for >= _HEAP_FRAMES:
+            live.heaped, live.doubted_for = not live.heaped, 0
+            live.recogniser, live.fell = None, -NEVER
+            if live.heaped:
+                yield Posture(now, STREAM, down=0.0, worn=False)
+                yield from self._show(now, UNKNOWN, now)
+                yield from self._carry(now, carried=False)
+        if not live.heaped:
+            live.recogniser = live.recogniser or Recogniser(self.model)
+            if second := live.recogniser.add(time, frame, self._height):
+                yield from self._report(now, live, second)
+
+    def _report(self, now: float, live: _Live, second: Second) -> Iterator[Finding]:
+        body, before = Body.of(second.frames), self.state.activity
+        yield from self._carry(now, carried=body.trunk is not None)
+        for time, state in second.states:
+            yield from self._show(now, body.activity(state), time)
+            if state == "falling":
+                live.fell = time
+        upright = state == "walking"
+        walking = before == self.state.activity == "walking"
+        live.walked_for = live.walked_for + 1 if walking and body.travelling else 0
+        live.crawled_for = live.crawled_for + 1 if state == "on_all_fours" else 0
+        if live.walked_for >= _WALK:
+            yield from self._walked(now, second)
+        if body.trunk is not None:
+            fell = live.fell if time - live.fell <= _JUST_FELL and not upright else None
+            crawling = live.crawled_for >= _CRAWL
+            down = body.down(second, self.profile.places, fell=fell is not None, crawling=crawling)
+            # The tags cannot tell a sleeper or a reader from somebody who is unable to move.
+            still = body.still and (upright or down >= 0.5)
+            yield Posture(now, STREAM, down, still, upright, fell)
+
+    def _walked(self, now: float, second: Second) -> Iterator[Finding]:
+        state = self.state
+        height = float(np.mean(second.frames.positions[:, CHEST, 2])) / CHEST_HEIGHT
+        if _HEIGHTS[0] <= height <= _HEIGHTS[1]:
+            state.height += (height - state.height) / _HEIGHT_MEMORY
+        if state.signalled is None or now - state.signalled >= MINUTE:
+            state.signalled = now
+            yield SignOfLife(now, None, Role.BODY_MOTION)
+
+    def _show(self, now: float, activity: str, since: float) -> Iterator[Finding]:
+        if activity != self.state.activity:
+            self.state.activity = activity
+            yield WornActivity(now, activity, since, STREAM, "chest")
+
+    def _carry(self, now: float, *, carried: bool) -> Iterator[Finding]:
+        if carried != self.state.carried:
+            self.state.carried = carried
+            yield Carried(now, carried, STREAM)
