@@ -51,7 +51,8 @@ def _channels(frames: Frames, height: float) -> Array:
         return ratio
 
     def knee(ankle: int) -> Array:
-        return np.arcsin(np.minimum(between(BELT, ankle) / _LEG, 1))
+        angle: Array = np.arcsin(np.minimum(between(BELT, ankle) / _LEG, 1))
+        return angle
 
     def slope(upper: int, lower: int) -> Array:
         return (positions[:, upper, 2] - positions[:, lower, 2]) / (between(upper, lower) + 0.05)
