@@ -24,7 +24,7 @@ CACHE = Path(
     or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "hbp"
 )
 _OPENER = build_opener(ProxyHandler({}))
-_BASE = {
+_BASE: dict[str, dict[str, Any]] = {
     "homeassistant": {
         "country": "PT",
         "auth_providers": [
@@ -99,7 +99,8 @@ class HomeAssistant:
         with ZipFile(release.build(folder / "hbp.zip")) as archive:
             archive.extractall(components / "hbp")
         shutil.copytree(component, components / component.name)
-        (folder / "configuration.yaml").write_text(json.dumps(_BASE | config, indent=2))
+        core = {"homeassistant": _BASE["homeassistant"] | {"internal_url": self.url}}
+        (folder / "configuration.yaml").write_text(json.dumps(_BASE | core | config, indent=2))
         # An address given in YAML is only tried out: after five minutes Home Assistant would go
         # back to listening on every interface.
         self.store("http", 1, {"server_host": ["127.0.0.1"], "server_port": port})

@@ -24,7 +24,7 @@ def simulated_walk():
 
 
 def recorded_walk(path):
-    """The readings of each stay in a room. Each node is named after the room that it hears best."""
+    """The readings of each stay in a room. Each room gives its name to its loudest node."""
     with gzip.open(path, "rt") as file:
         rows = [(row["room"], row["source"], float(row["rssi"])) for row in csv.DictReader(file)]
     stays = {}
@@ -34,11 +34,11 @@ def recorded_walk(path):
     def loudness(node, room):
         return fmean([rssi for source, rssi in stays[room] if source == node] or [-200])
 
-    names = {node: max(stays, key=lambda room: loudness(node, room)) for _, node, _ in rows[:200]}
+    nodes = {node for _, node, _ in rows}
+    names = {max(nodes, key=lambda node: loudness(node, room)): room for room in stays}
     return [
-        (room, [(names[node], rssi) for node, rssi in stay if node in names])
-        for room, stay in stays.items()
-        if room in names.values()
+        (room, [(names.get(node, node), rssi) for node, rssi in stays[room]])
+        for room in names.values()
     ]
 
 

@@ -68,6 +68,11 @@ def async_follow_signal_entities(intake: Intake) -> None:
 
     hass, on_unload = intake.hass, intake.entry.async_on_unload
     on_unload(async_track_state_change_event(hass, list(readers), changed))
+    # A room sensor's state is its present verdict, however long ago it changed.
+    for entity_id, source in intake.plan.signals.items():
+        state = hass.states.get(entity_id)
+        if source.role is Role.ROOM_SENSOR and state and state.state != STATE_UNAVAILABLE:
+            intake.async_submit(readers[entity_id](time.time(), state))
     # A receiver that hears the same strength again has still heard it.
     receivers = [
         e for e, source in intake.plan.signals.items() if source.role is not Role.ROOM_SENSOR
