@@ -15,6 +15,8 @@ CONF_OTHERS: Final = "others"
 CONF_PATIENCE: Final = "patience"
 CONF_ROUTINE_METHOD: Final = "routine_method"
 CONF_RESTING_AREAS: Final = "resting_areas"
+CONF_WITHOUT_IMPACT: Final = "without_impact"
+CONF_FALL_RULES: Final = "fall_rules"
 
 CONF_ASK: Final = "ask"
 CONF_SPEAKERS: Final = "speakers"
@@ -46,6 +48,8 @@ DEFAULTS: Final[Mapping[str, Any]] = {
     CONF_PATIENCE: 100,
     CONF_ROUTINE_METHOD: "default",
     CONF_RESTING_AREAS: [],
+    CONF_WITHOUT_IMPACT: False,
+    CONF_FALL_RULES: None,
     CONF_ASK: True,
     CONF_SPEAKERS: [],
     CONF_PHONE_NUMBER: "",

@@ -10,6 +10,8 @@ from homeassistant.const import PERCENTAGE, UnitOfLength, UnitOfTime
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import selector
 
+from hbp_engine.codec import decode, encode
+from hbp_engine.detectors.falls.rules import RuleOptions
 from hbp_engine.observations import BodyPlace
 from hbp_engine.profile import Placement
 from hbp_engine.sources.body_tags import tag_key
@@ -61,6 +63,7 @@ DETECTION: dict[str, Any] = {
     const.CONF_OTHERS: selector.BooleanSelector(),
     const.CONF_PATIENCE: _number(50, 200, 10, PERCENTAGE),
     const.CONF_RESTING_AREAS: selector.AreaSelector({"multiple": True}),
+    const.CONF_WITHOUT_IMPACT: selector.BooleanSelector(),
     const.CONF_ROUTINE_METHOD: _choice(const.CONF_ROUTINE_METHOD, "default", "published"),
 }
 ALERTS: dict[str, Any] = {
@@ -108,6 +111,7 @@ TAGS: dict[str, Any] = {
         **dict.fromkeys(("x_from", "x_to", "y_from", "y_to"), _METRES),
     ),
     const.CONF_SLOW_TAGS: selector.DeviceSelector({"multiple": True}),
+    const.CONF_FALL_RULES: selector.ObjectSelector(),
 }
 
 
@@ -121,6 +125,13 @@ def _is_topic(topic: str) -> bool:
 def _are_distinct(tags: list[dict[str, str]]) -> bool:
     ids, places = {tag_key(tag["id"]) for tag in tags}, {tag["place"] for tag in tags}
     return len(ids) == len(places) == len(tags)
+
+
+def _are_fall_rules(rules: object) -> bool:
+    try:
+        return isinstance(rules, dict) and rules.keys() <= encode(decode(RuleOptions, rules)).keys()
+    except ValueError:
+        return False
 
 
 _CHECKS: dict[str, tuple[str, Callable[[HomeAssistant, Any], object]]] = {
@@ -138,6 +149,7 @@ _CHECKS: dict[str, tuple[str, Callable[[HomeAssistant, Any], object]]] = {
         "bad_device_id",
         lambda _, ids: all(re.fullmatch(r"[^/+#\s]+", each) and _is_topic(each) for each in ids),
     ),
+    const.CONF_FALL_RULES: ("bad_rules", lambda _, rules: _are_fall_rules(rules)),
     const.CONF_BODY_TAGS: ("tag_twice", lambda _, tags: _are_distinct(tags)),
     const.CONF_SLOW_TAGS: (
         "no_tag_sensors",

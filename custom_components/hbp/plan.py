@@ -25,6 +25,7 @@ from .const import (
     CONF_CAREGIVERS,
     CONF_DEVICES,
     CONF_ESPRESENSE,
+    CONF_FALL_RULES,
     CONF_HEIGHT,
     CONF_MQTT_TOPIC,
     CONF_OTHERS,
@@ -43,6 +44,7 @@ from .const import (
     CONF_SPEAKERS,
     CONF_TAG_SYSTEM,
     CONF_TURN_MINUTES,
+    CONF_WITHOUT_IMPACT,
     DEFAULTS,
     DOMAIN,
 )
@@ -185,6 +187,10 @@ def _engine_options(entry: ConfigEntry, settings: dict[str, Any]) -> dict[str, d
         "silence": {"patience": settings[CONF_PATIENCE] / 100},
         "routine": method,
         "sequence": method,
+        "falls": {
+            "without_impact": settings[CONF_WITHOUT_IMPACT],
+            "rules": settings[CONF_FALL_RULES] or {},
+        },
         "care": {
             "ask": bool(
                 settings[CONF_ASK] and (entry.data[CONF_DEVICES] or settings[CONF_SPEAKERS])

@@ -6,7 +6,9 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
+from ..codec import decode
 from ..observations import HOME_ROLES, Role, Source
+from ..profile import Place
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -61,3 +63,16 @@ def whole_number(least: int, most: int) -> Callable[[str], int]:
         return int(text)
 
     return read
+
+
+def place(text: str) -> Place:
+    """Read USE:X,Y,X,Y."""
+    use, _, corners = text.partition(":")
+    try:
+        x, y, other_x, other_y = map(float, corners.split(","))
+        spans = {"x": sorted((x, other_x)), "y": sorted((y, other_y))}
+        return decode(Place, {"use": use, **spans})
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not lying:X,Y,X,Y or sitting:X,Y,X,Y, in metres"
+        ) from None

@@ -16,7 +16,7 @@ from ..profile import Placement, Profile
 from ..sources.files import read_file
 from ..sources.recording import ReadOptions, Recording
 from ..taught import Taught
-from .arguments import Commands, mapping, option, time_zone
+from .arguments import Commands, mapping, option, place, time_zone, whole_number
 from .report import report
 
 
@@ -35,6 +35,15 @@ def add_to(commands: Commands) -> None:
     add("--placement", choices=get_args(Placement), default="pocket", help="of a worn sensor")
     add("--model", metavar="FILE", help="what hbp teach has learned")
     add("--others", action="store_true", help="pets or visitors also trip the motion sensors")
+    add("--height", type=whole_number(120, 220), metavar="CM", help="for body tags")
+    add(
+        "--place",
+        type=place,
+        action="append",
+        default=[],
+        metavar="USE:X,Y,X,Y",
+        help="two corners of a bed or chair, such as lying:0,0,2,1.4",
+    )
     add(
         "--map",
         type=mapping,
@@ -57,7 +66,11 @@ def add_to(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Replay the files. A detector that fails makes the exit status 1."""
     profile = Profile(
-        time_zone=arguments.time_zone, others=arguments.others, placement=arguments.placement
+        time_zone=arguments.time_zone,
+        others=arguments.others,
+        placement=arguments.placement,
+        places=tuple(arguments.place),
+        height=arguments.height and arguments.height / 100,
     )
     reading = ReadOptions(profile, dict(arguments.map))
     options: dict[str, dict[str, Any]] = defaultdict(dict)

@@ -16,7 +16,7 @@ pytestmark = pytest.mark.e2e
 
 
 def simulated_walk():
-    rooms = ("living_room", "kitchen", "bedroom")
+    rooms = ("livingroom", "kitchen", "bedroom")
     return [
         (room, [(node, -55 if node == room else -85) for _ in range(400) for node in rooms])
         for room in rooms
@@ -60,7 +60,7 @@ def test_a_walk_moves_the_room_entity_and_nonsense_does_not(walk, home, broker):
         time.sleep(pause)
 
     def room():
-        return home.state("sensor.pat_room")["attributes"].get("area_id")
+        return home.state("sensor.pat_room")["state"].casefold().replace(" ", "")
 
     entry = home.add_person("person.pat")
     home.configure(entry, "rooms", espresense=["watch"])

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hbp_engine.cli import main
+from hbp_engine.simulator.tags import TaggedPerson
 
 HEADER = "entity_id,state,last_changed\n"
 HISTORY = HEADER + (
@@ -137,3 +138,15 @@ def test_a_real_home_replays(hbp, data):
     assert status == 0
     assert len(lines(output, "day")) > 30
     assert {"kitchen", "bedroom", "lounge"} < {found["value"] for found in lines(output, "room")}
+
+
+@pytest.mark.parametrize(
+    ("place", "alerts"), [("lying:-9,-9,9,9", []), ("lying:20,0,22,2", ["fall"])]
+)
+def test_a_place_for_lying_excuses_a_bed_on_the_floor(hbp, place, alerts):
+    readings = TaggedPerson().walk(6).slide_to_floor().stay(40).readings
+    rows = "".join(f"{r.time},{r.tag},{r.x},{r.y},{r.z}\n" for r in readings)
+    _, output, _ = hbp(
+        "replay", "--json", "--height=170", f"--place={place}", a="time,tag,x,y,z\n" + rows
+    )
+    assert [found["value"] for found in lines(output, "alert")] == alerts

@@ -165,6 +165,8 @@ async def test_a_missing_transport_raises_a_repair(hass, house, entry):
     [
         ("rooms", {"bluetooth": ["my tag"]}, {"bluetooth": "bad_address"}),
         ("rooms", {"espresense": ["#"]}, {"espresense": "bad_device_id"}),
+        ("tags", {"fall_rules": {"down": 7}}, {"fall_rules": "bad_rules"}),
+        ("tags", {"fall_rules": {"typo": 1}}, {"fall_rules": "bad_rules"}),
         ("tags", {"tag_system": "pozyx"}, {"body_tags": "no_tags"}),
         (
             "tags",

@@ -1,5 +1,7 @@
 """Finds the area of a radio, or the area that a name means."""
 
+from functools import lru_cache
+
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import device_registry as dr
@@ -9,12 +11,16 @@ from homeassistant.util import slugify
 @callback
 def async_area_named(hass: HomeAssistant, name: str) -> str | None:
     """Give the id of the area with this name, alias or id, however it is spelled."""
-    slug, registry = slugify(name), ar.async_get(hass)
-    for area in registry.async_list_areas():
-        if any(slugify(each) == slug for each in (area.name, *area.aliases)):
-            return area.id
+    wanted, areas = _spelling(name), list(ar.async_get(hass).async_list_areas())
+    names = [(each, area.id) for area in areas for each in (area.name, *area.aliases)]
     # An id is the area's first name, which a receiver may still go by.
-    return slug if registry.async_get_area(slug) else None
+    names += [(area.id, area.id) for area in areas]
+    return next((area_id for each, area_id in names if _spelling(each) == wanted), None)
+
+
+@lru_cache(maxsize=1024)
+def _spelling(name: str) -> str:
+    return slugify(name, separator="")
 
 
 @callback

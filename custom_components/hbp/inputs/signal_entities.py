@@ -35,15 +35,7 @@ _NO_ACCESS_POINT = ("<not connected>", "02:00:00:00:00:00", STATE_UNAVAILABLE, S
 @callback
 def async_follow_signal_entities(intake: Intake) -> None:
     """Follow new values. One that was restored, or was there at the start, is of unknown age."""
-    readers: dict[str, _Read] = {}
-    for entity_id, source in intake.plan.signals.items():
-        read = _room_sensor if source.role is Role.ROOM_SENSOR else _receiver
-        readers[entity_id] = partial(read, intake, source)
-    for phone in intake.plan.phone_radios:
-        if phone.strength and phone.access_point:
-            readers[phone.strength] = readers[phone.access_point] = partial(_wifi, intake, phone)
-        if phone.beacons:
-            readers[phone.beacons] = partial(_beacons, intake, phone)
+    readers = _readers(intake)
 
     @callback
     def changed(event: Event[EventStateChangedData]) -> None:
@@ -78,6 +70,19 @@ def async_follow_signal_entities(intake: Intake) -> None:
         e for e, source in intake.plan.signals.items() if source.role is not Role.ROOM_SENSOR
     ]
     on_unload(async_track_state_report_event(hass, receivers, repeated))
+
+
+def _readers(intake: Intake) -> dict[str, _Read]:
+    readers: dict[str, _Read] = {}
+    for entity_id, source in intake.plan.signals.items():
+        read = _room_sensor if source.role is Role.ROOM_SENSOR else _receiver
+        readers[entity_id] = partial(read, intake, source)
+    for phone in intake.plan.phone_radios:
+        if phone.strength and phone.access_point:
+            readers[phone.strength] = readers[phone.access_point] = partial(_wifi, intake, phone)
+        if phone.beacons:
+            readers[phone.beacons] = partial(_beacons, intake, phone)
+    return readers
 
 
 def _receiver(intake: Intake, source: Source, now: float, state: State) -> Sequence[Observation]:
