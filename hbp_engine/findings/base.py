@@ -1,0 +1,30 @@
+"""What every finding has."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """A conclusion, offered to every other detector."""
+
+    kind: ClassVar[str] = ""
+    """Its name outside the engine, where it needs a `value`. Without one it stays inside."""
+    standing: ClassVar[bool] = False
+    """It holds until the next of its type, so the latest is kept across restarts."""
+    journaled: ClassVar[bool] = False
+    """Every one is kept in the store."""
+
+    time: float
+
+
+@dataclass(frozen=True, slots=True)
+class Study(Finding):
+    """Slow work to do elsewhere. `work` must share nothing mutable with its detector.
+
+    The result comes back as `Studied`, unless the monitor stops first.
+    """
+
+    detector: str
+    work: Callable[[], object]
