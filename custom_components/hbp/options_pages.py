@@ -50,6 +50,13 @@ def _rows(key: str, **fields: dict[str, Any]) -> selector.ObjectSelector:
     )
 
 
+def _labelled(*choices: str) -> dict[str, Any]:
+    """Make a choice for a row, in which the front end translates nothing."""
+    labels = (" ".join(reversed(choice.split("_"))).capitalize() for choice in choices)
+    options = [{"value": v, "label": label} for v, label in zip(choices, labels, strict=True)]
+    return {"select": {"options": options}}
+
+
 def _number(least: int, most: int, step: int, unit: str) -> selector.NumberSelector:
     config = selector.NumberSelectorConfig(min=least, max=most, step=step, unit_of_measurement=unit)
     return selector.NumberSelector(config)
@@ -94,7 +101,7 @@ TAGS: dict[str, Any] = {
     const.CONF_BODY_TAGS: _rows(
         const.CONF_BODY_TAGS,
         id={"text": {}},
-        place={"select": {"options": list(get_args(BodyPlace)), "translation_key": "body_place"}},
+        place=_labelled(*get_args(BodyPlace)),
     ),
     const.CONF_HEIGHT: selector.NumberSelector(
         {
@@ -107,7 +114,7 @@ TAGS: dict[str, Any] = {
     const.CONF_PLACES: _rows(
         const.CONF_PLACES,
         name={"text": {}},
-        use={"select": {"options": ["lying", "sitting"], "translation_key": "use"}},
+        use=_labelled("lying", "sitting"),
         **dict.fromkeys(("x_from", "x_to", "y_from", "y_to"), _METRES),
     ),
     const.CONF_SLOW_TAGS: selector.DeviceSelector({"multiple": True}),

@@ -18,6 +18,7 @@ _STIR = 1.0
 """In m/s²: a turn of six degrees, and well above these tags' noise."""
 _SETTLE = 20.0
 """Seconds without movement that make a tag still."""
+_UNSAID = 2 * MINUTE
 _PUT_DOWN = 3 * HOUR
 """After this long without movement, the tag says nothing about the person."""
 _GAPS, _MISSED = 10, 4
@@ -37,6 +38,7 @@ class _Tag:
     moved: float | None = None
     activity: str = UNKNOWN
     live: bool = False
+    feels: bool = False
     usual: Vector = (0.0, 0.0, 0.0)
     moves: int = 0
     tilt: int | None = None
@@ -46,6 +48,11 @@ class _Tag:
         if len(self.gaps) < 2:
             return self.heard + _FIRST_WAIT
         return self.heard + min(max(_MISSED * sorted(self.gaps)[-2], _LEAST_WAIT), _MOST_WAIT)
+
+    @property
+    def settles(self) -> float:
+        """A tag without an accelerometer's readings may never say that the movement is over."""
+        return self.heard + _UNSAID if self.activity == "walking" and not self.feels else NEVER
 
     def turn(self, felt: Vector, *, moving: bool) -> None:
         """Learn the usual way up, and measure against it."""
@@ -102,8 +109,10 @@ class SlowTagDetector(Detector[NoOptions, _State]):
         for name, tag in state.tags.items():
             if tag.live and tag.lapses <= now:
                 yield from self._lapse(now, name)
+            elif tag.settles <= now:
+                yield from self._show(now, name, "still", now)
         live = [tag for tag in state.tags.values() if tag.live]
-        self.deadline = min((tag.lapses for tag in live), default=NEVER)
+        self.deadline = min((min(tag.lapses, tag.settles) for tag in live), default=NEVER)
         tilt = next((tag.tilt for tag in live if tag.tilt is not None), None)
         if tilt != state.tilt:
             state.tilt = tilt
@@ -123,7 +132,7 @@ class SlowTagDetector(Detector[NoOptions, _State]):
         before = self._felt.get(name)
         moving = bool(reading.moved or (felt and before and dist(felt, before) > _STIR))
         if felt:
-            self._felt[name] = felt
+            self._felt[name], tag.feels = felt, True
             tag.turn(felt, moving=moving)
         if moving:
             tag.moved = now

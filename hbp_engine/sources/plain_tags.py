@@ -4,6 +4,7 @@ from math import nan
 from operator import itemgetter
 from typing import get_args
 
+from ..detectors.body_tags.cleaning import is_plausible
 from ..errors import InputError
 from ..observations import BodyPlace, TagPosition
 from .recording import ReadOptions, Recording
@@ -24,7 +25,9 @@ def is_tags(columns: list[str]) -> bool:
 def read_tags(table: Table, options: ReadOptions) -> Recording:
     """Read a plain file of body tags. A label column is ignored."""
     readings = [reading for reading, _ in read_labelled_tags(table, options)]
-    return Recording(readings, readings[0].time, readings[-1].time)
+    absurd = sum(not is_plausible(reading) for reading in readings)
+    dropped = {"without a possible position": absurd} if absurd else {}
+    return Recording(readings, readings[0].time, readings[-1].time, dropped=dropped)
 
 
 def read_labelled_tags(table: Table, options: ReadOptions) -> list[tuple[TagPosition, str]]:
@@ -47,6 +50,8 @@ def read_labelled_tags(table: Table, options: ReadOptions) -> list[tuple[TagPosi
         rows.append((reading, row[label].strip() if label < len(row) else ""))
     if not rows:
         raise InputError(f"{table.name}: there are no rows below the header")
+    if not any(is_plausible(reading) for reading, _ in rows):
+        raise InputError(f"{table.name}: no position is a possible one; they must be in metres")
     return sorted(rows, key=lambda row: row[0].time)
 
 

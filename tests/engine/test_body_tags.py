@@ -322,7 +322,8 @@ def test_tuning_prints_an_option_that_removes_a_false_alarm(tmp_path, capsys):
         ("replay", "time,tag,x,y,z\n0,belt,1,one,1", "line 2: expected a number"),
         ("replay", "time,tag,x,y,z\n", "no rows"),
         ("tune", "time,tag,x,y,z\n0,belt,1,1,1", "expected the header time,tag,x,y,z,label"),
-        ("tune", "time,tag,x,y,z,label\n0,belt,1,,nan,lying", "no row is labelled 'falling'"),
+        ("tune", "time,tag,x,y,z,label\n0,belt,1,1,1,lying", "no row is labelled 'falling'"),
+        ("replay", "time,tag,x,y,z\n0,belt,1,,nan\n1,belt,900,900,900", "must be in metres"),
     ],
 )
 def test_a_bad_file_is_explained(tmp_path, capsys, command, text, message):

@@ -20,8 +20,8 @@ from .test_lifecycle import repairs
 BEACON = "12345678-1234-1234-1234-123456789abc"
 
 
-def add_device(hass, area, **identity):
-    owner = MockConfigEntry(domain="test")
+def add_device(hass, area, domain="test", **identity):
+    owner = MockConfigEntry(domain=domain)
     owner.add_to_hass(hass)
     registry = dr.async_get(hass)
     device = registry.async_get_or_create(config_entry_id=owner.entry_id, **identity)
@@ -61,7 +61,7 @@ async def test_it_works_untaught_follows_a_rename_and_ignores_nonsense(
     assert house.state("sensor.pat_room") == "Kitchen"
     await receivers("nan", "-1", seconds=10)
     assert house.state("sensor.pat_room") == "Kitchen"
-    assert set(entry.runtime_data.intake.radio.dropped) == {"not_a_number", "out_of_range"}
+    assert set(entry.runtime_data.intake.radio.dropped) == {"not_a_number", "out_of_range", "stale"}
     ar.async_get(hass).async_update("living_room", name="Snug")
     await receivers(-85, -55)
     assert house.state("sensor.pat_room") == "Snug"
@@ -107,6 +107,7 @@ async def test_distances_and_a_router_s_view(hass, house, entry, taken):
     hass.states.async_set("sensor.distance", "unknown", bermuda)
     hass.states.async_set("device_tracker.wifi", "home")
     await house.configure(entry, "rooms", signals=["sensor.distance", "device_tracker.wifi"])
+    await house.set("sensor.distance", "900")  # The first may have been retained.
     await house.set("sensor.distance", "100")
     hass.states.async_set(
         "device_tracker.wifi", "home", {"signal": -64, "ap_mac": "02:11:22:33:44:55"}
@@ -117,7 +118,9 @@ async def test_distances_and_a_router_s_view(hass, house, entry, taken):
 
 async def test_a_phone_s_wifi_and_beacon_monitor(hass, house, register_phone, taken):
     add_device(hass, "hall", connections={(dr.CONNECTION_NETWORK_MAC, "02:11:22:33:44:55")})
-    add_device(hass, "kitchen", identifiers={("ibeacon", f"{BEACON}_1_2")})
+    add_device(
+        hass, "kitchen", "ibeacon", identifiers={("ibeacon", f"{BEACON}_1_2_AA:BB:CC:DD:EE:FF")}
+    )
     phone = await register_phone()
     await phone.add(
         wifi_signal_strength=-70, wifi_bssid="02:11:22:33:44:55", beacon_monitor="Monitoring"

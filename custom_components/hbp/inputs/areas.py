@@ -30,9 +30,15 @@ def async_area_of_receiver(hass: HomeAssistant, receiver: str) -> str | None:
         (dr.CONNECTION_NETWORK_MAC, dr.format_mac(receiver)),
         (dr.CONNECTION_BLUETOOTH, receiver.upper()),
     }
-    devices = dr.async_get(hass).async_get_devices(
-        connections=connections, identifiers={("ibeacon", receiver)}
-    )
+    registry = dr.async_get(hass)
+    devices = registry.async_get_devices(connections=connections)
+    # An iBeacon with a fixed address has that after its id.
+    devices += [
+        device
+        for entry in hass.config_entries.async_entries("ibeacon")
+        for device in dr.async_entries_for_config_entry(registry, entry.entry_id)
+        if any(f"{key}_".startswith(f"{receiver}_") for _, key in device.identifiers)
+    ]
     for device in devices:
         if area_id := dr.async_get_effective_area_id(hass, device):
             return area_id

@@ -36,6 +36,8 @@ _NO_ACCESS_POINT = ("<not connected>", "02:00:00:00:00:00", STATE_UNAVAILABLE, S
 def async_follow_signal_entities(intake: Intake) -> None:
     """Follow new values. One that was restored, or was there at the start, is of unknown age."""
     readers = _readers(intake)
+    # Their first value may be one that a broker has retained.
+    waking = {each for each in intake.plan.signals if not _has_value(intake.hass.states.get(each))}
 
     @callback
     def changed(event: Event[EventStateChangedData]) -> None:
@@ -45,7 +47,14 @@ def async_follow_signal_entities(intake: Intake) -> None:
         was, is_now = (
             state is not None and state.state != STATE_UNAVAILABLE for state in (old, new)
         )
-        if was and is_now and new:
+        if (
+            source
+            and source.role is Role.SIGNAL_STRENGTH
+            and _is_first(waking, entity_id, new, was=was)
+        ):
+            intake.radio.dropped["stale"] += 1
+            intake.async_submit([ReceiverHealth(now, source.id, True)])
+        elif was and is_now and new:
             intake.async_submit(readers[entity_id](now, new))
         elif source and source.role is Role.ROOM_SENSOR:
             intake.async_submit([RoomHint(now, source, None)])
@@ -55,7 +64,7 @@ def async_follow_signal_entities(intake: Intake) -> None:
     @callback
     def repeated(event: Event[EventStateReportedData]) -> None:
         state = event.data["new_state"]
-        if state.state not in (STATE_UNAVAILABLE, STATE_UNKNOWN):
+        if _has_value(state):
             intake.async_submit(readers[state.entity_id](time.time(), state))
 
     hass, on_unload = intake.hass, intake.entry.async_on_unload
@@ -70,6 +79,19 @@ def async_follow_signal_entities(intake: Intake) -> None:
         e for e, source in intake.plan.signals.items() if source.role is not Role.ROOM_SENSOR
     ]
     on_unload(async_track_state_report_event(hass, receivers, repeated))
+
+
+def _has_value(state: State | None) -> bool:
+    return state is not None and state.state not in (STATE_UNAVAILABLE, STATE_UNKNOWN)
+
+
+def _is_first(waking: set[str], entity_id: str, state: State | None, *, was: bool) -> bool:
+    """Whether this is an entity's first value since it was added or came back."""
+    if not was:
+        waking.add(entity_id)
+    if first := entity_id in waking and _has_value(state):
+        waking.remove(entity_id)
+    return first
 
 
 def _readers(intake: Intake) -> dict[str, _Read]:

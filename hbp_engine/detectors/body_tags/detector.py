@@ -1,21 +1,33 @@
 """Reports what the body tags show, for the activity and the fall rules to act on."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from ... import models
 from ...detector import Detector, Event, NoOptions
-from ...findings import UNKNOWN, Carried, Finding, Posture, SignOfLife, StreamEnded, WornActivity
+from ...findings import (
+    UNKNOWN,
+    AllClear,
+    Carried,
+    Concern,
+    Finding,
+    Level,
+    Posture,
+    SignOfLife,
+    StreamEnded,
+    WornActivity,
+)
 from ...observations import EndOfInput, Role, Started, TagDistance, TagPosition
 from ...units import MINUTE, NEVER
 from .anatomy import CHEST, USUAL_HEIGHT
-from .cleaning import HOLD, RATE, Cleaner, Frames, is_plausible
-from .expert import Body, in_a_heap
+from .cleaning import HOLD, Cleaner, Frames, is_plausible
+from .expert import Body
 from .model import CHEST_HEIGHT, Model
 from .recogniser import Recogniser, Second
+from .wearing import Heights, Wearing
 
 STREAM = "body tags"
 
@@ -27,8 +39,6 @@ _WALK = 2
 _CRAWL = 30
 """Seconds on all fours that are more than looking for something."""
 _JUST_FELL = 10.0
-_HEAP_FRAMES = RATE
-"""For how long the tags must be together, or apart again. It is less than the recogniser's lag."""
 
 
 @dataclass(slots=True)
@@ -36,6 +46,8 @@ class _State:
     height: float = USUAL_HEIGHT
     activity: str = UNKNOWN
     carried: bool = False
+    flat: bool = False
+    """Every position has the same height."""
     signalled: float | None = None
 
 
@@ -44,8 +56,8 @@ class _Live:
     cleaner: Cleaner
     recogniser: Recogniser | None = None
     """None while the tags are off the body."""
-    heaped: bool = False
-    doubted_for: int = 0
+    wearing: Wearing = field(default_factory=Wearing)
+    heights: Heights = field(default_factory=Heights)
     fell: float = -NEVER
     walked_for: int = 0
     crawled_for: int = 0
@@ -61,7 +73,7 @@ class BodyTagsDetector(Detector[NoOptions, _State]):
     name = "body_tags"
     watches = "posture and falls, by the body tags"
     consumes = (TagPosition, TagDistance, Started, EndOfInput)
-    produces = (WornActivity, Carried, SignOfLife, Posture, StreamEnded)
+    produces = (WornActivity, Carried, SignOfLife, Posture, StreamEnded, Concern, AllClear)
 
     _live: _Live | None = None
 
@@ -80,8 +92,11 @@ class BodyTagsDetector(Detector[NoOptions, _State]):
             yield from self.advance(now)
         elif is_plausible(event):
             live = self._live = self._live or _Live(Cleaner(now))
+            if isinstance(event, TagPosition):
+                yield from self._check_heights(now, missing=live.heights.are_missing(event))
             for time, frame in live.cleaner.frames(now, self._height):
-                yield from self._take(now, live, time, frame)
+                if not self.state.flat:
+                    yield from self._take(now, live, time, frame)
             live.cleaner.put(event)
             self.deadline = now + HOLD
 
@@ -94,17 +109,28 @@ class BodyTagsDetector(Detector[NoOptions, _State]):
         yield from self._show(now, UNKNOWN, now)
         yield from self._carry(now, carried=False)
 
+    def _check_heights(self, now: float, *, missing: bool | None) -> Iterator[Finding]:
+        if missing is None or missing == self.state.flat:
+            return
+        self.state.flat = missing
+        if not missing:
+            yield AllClear(now, "sensor_offline", self.name)
+            return
+        yield from self._show(now, UNKNOWN, now)
+        yield from self._carry(now, carried=False)
+        message = "The body tags give no heights, so they cannot show a fall. Set them to 3D."
+        yield Concern(
+            now, "sensor_offline", Level.WARNING, message, self.name, lasting=True, ask=False
+        )
+
     def _take(self, now: float, live: _Live, time: float, frame: Frames) -> Iterator[Finding]:
-        changed = in_a_heap(frame, already=live.heaped) != live.heaped
-        live.doubted_for = live.doubted_for + 1 if changed else 0
-        if live.doubted_for >= _HEAP_FRAMES:
-            live.heaped, live.doubted_for = not live.heaped, 0
+        if live.wearing.changed(frame):
             live.recogniser, live.fell = None, -NEVER
-            if live.heaped:
+            if live.wearing.heaped:
                 yield Posture(now, STREAM, down=0.0, worn=False)
                 yield from self._show(now, UNKNOWN, now)
                 yield from self._carry(now, carried=False)
-        if not live.heaped:
+        if not live.wearing.heaped:
             live.recogniser = live.recogniser or Recogniser(self.model)
             if second := live.recogniser.add(time, frame, self._height):
                 yield from self._report(now, live, second)
@@ -121,21 +147,22 @@ class BodyTagsDetector(Detector[NoOptions, _State]):
         live.walked_for = live.walked_for + 1 if walking and body.travelling else 0
         live.crawled_for = live.crawled_for + 1 if state == "on_all_fours" else 0
         if live.walked_for >= _WALK:
-            yield from self._walked(now, second)
+            yield from self._walked(now, live, second)
         if body.trunk is not None:
             fell = live.fell if time - live.fell <= _JUST_FELL and not upright else None
             crawling = live.crawled_for >= _CRAWL
             down = body.down(second, self.profile.places, fell=fell is not None, crawling=crawling)
             # The tags cannot tell a sleeper or a reader from somebody who is unable to move.
-            still = body.still and (upright or down >= 0.5)
+            still = body.still and (upright or down >= 0.5) and not body.may_be_shelved
             yield Posture(now, STREAM, down, still, upright, fell)
 
-    def _walked(self, now: float, second: Second) -> Iterator[Finding]:
+    def _walked(self, now: float, live: _Live, second: Second) -> Iterator[Finding]:
         state = self.state
         height = float(np.mean(second.frames.positions[:, CHEST, 2])) / CHEST_HEIGHT
         if _HEIGHTS[0] <= height <= _HEIGHTS[1]:
             state.height += (height - state.height) / _HEIGHT_MEMORY
-        if state.signalled is None or now - state.signalled >= MINUTE:
+        due = state.signalled is None or now - state.signalled >= MINUTE
+        if live.wearing.travelled() and due:
             state.signalled = now
             yield SignOfLife(now, None, Role.BODY_MOTION)
 

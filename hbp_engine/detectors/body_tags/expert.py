@@ -48,6 +48,8 @@ class Body:
     travelling: bool
     striding: bool
     still: bool
+    may_be_shelved: bool
+    """There is one tag, and it is off the floor: at rest, it may be lying on a table."""
 
     @classmethod
     def of(cls, frames: Frames) -> Self:
@@ -63,6 +65,7 @@ class Body:
             travelling=len(moves) > 0 and bool(np.hypot(*moves.mean(axis=0)[:2]) > _WALKED),
             striding=len(spreads) > 0 and bool(spreads.max() > _STRIDING),
             still=len(moves) > 0 and bool(np.median(np.linalg.norm(moves, axis=1)) < _SHIFTED),
+            may_be_shelved=len(moves) == len(trunk) == 1 and bool(trunk[0, 2] > _RAISED),
         )
 
     def activity(self, state: str) -> str:
