@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
-from ..observations import Availability, Observation, Role, Signal, Source
+from ..errors import InputError
+from ..observations import HOME_ROLES, Availability, Observation, Role, Signal, Source
 from ..units import MINUTE
+from .companion import READERS
 from .states import StateReader
 from .values import switch
 
@@ -43,4 +45,8 @@ class SignalReader(StateReader):
 
 def reader_for(source: Source) -> StateReader:
     """Give the reader for a source's states."""
-    return (SignalReader if source.role in SIGNAL_ROLES else StateReader)(source)
+    if source.role in SIGNAL_ROLES:
+        return SignalReader(source)
+    if source.role not in HOME_ROLES and source.role not in READERS:
+        raise InputError(f"{source.id}: a history cannot be read as {source.role}")
+    return StateReader(source)

@@ -19,7 +19,12 @@ def environment():
 @pytest.fixture
 def home(environment, tmp_path):
     """The newest Home Assistant, with the integration from the release zip."""
-    config = {"player": {}, "recorder": {"exclude": {"domains": ["binary_sensor", "sensor"]}}}
+    config = {
+        "player": {},
+        "recorder": {
+            "exclude": {"domains": ["binary_sensor", "sensor"], "event_types": ["call_service"]}
+        },
+    }
     home = HomeAssistant(
         environment, tmp_path, free_port(), Path(__file__).parent / "player", config
     )

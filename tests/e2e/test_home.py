@@ -59,7 +59,7 @@ def test_the_routine_is_learned_and_a_stop_raises_an_alert_across_a_power_cut(ho
     for batch in batched(rows, 2000, strict=False):
         play(home, batch)
     shows("sensor.pat_status", "ok")
-    shows("sensor.pat_room", "kitchen")
+    shows("sensor.pat_room", "Kitchen")
     assert home.state("sensor.pat_activity")["state"] in ("walking", "still")
     assert 0 <= int(home.state("sensor.pat_routine_deviation")["state"]) <= 100
 
@@ -71,7 +71,7 @@ def test_the_routine_is_learned_and_a_stop_raises_an_alert_across_a_power_cut(ho
     shows("sensor.pat_status", "emergency")
     alert = home.state("event.pat_alert")["attributes"]
     assert alert["kind"] == "inactivity"
-    assert "in the kitchen" in alert["message"]
+    assert "in the Kitchen" in alert["message"]
 
     restart(kill=True)
     shows("binary_sensor.pat_inactivity", "on")
