@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any, TypeVar, cast
 
 from .care import Care
@@ -19,6 +20,7 @@ FindingT = TypeVar("FindingT", bound=Finding)
 Snapshot = dict[str, Any]
 
 _LOGGER = logging.getLogger(__name__)
+_DEADLINE = attrgetter("deadline")
 _OWN_KEY = "monitor"
 _MOST_FINDINGS = 10_000
 """More findings than this from one event means that detectors are feeding each other."""
@@ -154,7 +156,7 @@ class Monitor:
 
     def _meet_deadlines(self, until: float, found: list[Finding], *, inclusive: bool) -> None:
         while self._detectors:
-            detector = min(self._detectors.values(), key=_deadline_of)
+            detector = min(self._detectors.values(), key=_DEADLINE)
             self._due = detector.deadline
             if self._due > until or (self._due == until and not inclusive):
                 return
@@ -217,10 +219,6 @@ class Monitor:
         failure = DetectorFailed(self.now, cls.name, cls.watches, repr(error))
         self._failures.append(failure)
         return failure
-
-
-def _deadline_of(detector: AnyDetector) -> float:
-    return detector.deadline
 
 
 def run_study(study: Study) -> Studied:

@@ -38,12 +38,12 @@ class HomeSignsDetector(Detector[NoOptions, _State]):
     produces = (SignOfLife, HouseholdMotion)
 
     def observe(self, event: Event) -> Iterable[Finding]:
-        assert isinstance(event, (SensorChange, Availability))
+        if not isinstance(event, SensorChange):
+            assert isinstance(event, Availability)
+            self.state.held.pop(event.source.id, None)
+            return ()
         source, time, state = event.source, event.time, self.state
         role = source.role
-        if isinstance(event, Availability):
-            state.held.pop(source.id, None)
-            return ()
         if role is Role.APPLIANCE:
             rested = time - state.switched.get(source.id, -NEVER) > _APPLIANCE_REST
             state.switched[source.id] = time

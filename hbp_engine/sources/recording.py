@@ -38,6 +38,8 @@ class Recording:
 
 def merged(recordings: Sequence[Recording]) -> Recording:
     """Put recordings on one timeline."""
+    if len(recordings) == 1:
+        return recordings[0]
     return Recording(
         merge(*(each.observations for each in recordings), key=attrgetter("time")),
         min(each.start for each in recordings),

@@ -71,7 +71,8 @@ class Silences:
 
     def add(self, start: float, clock: float, length: float, place: str) -> None:
         """Remember a silence that ended well."""
-        self.past = [silence for silence in self.past if silence[0] > start - _MEMORY]
+        while self.past and self.past[0][0] <= start - _MEMORY:
+            del self.past[0]
         self.past.append((round(start), round(clock), round(length), place))
 
     def limit(self, clock: float, place: str, bounds: Bounds) -> Limit:
@@ -112,7 +113,7 @@ class Silences:
         last = np.minimum((clocks + lengths)[rests] / _SLOT + 0.5, 3 * _SLOTS).astype(int)
         size = len(_EDGES)
         resting = np.cumsum(np.bincount(first, minlength=size) - np.bincount(last, minlength=size))
-        days = np.clip(self.watched, DAY, _MEMORY) / DAY
+        days = min(max(self.watched, DAY), _MEMORY) / DAY
         share = resting[:-1].reshape(3, _SLOTS).sum(axis=0) / days
 
         # Nobody goes to bed or gets up on the dot: widen the hours of rest, and soften their edges.
