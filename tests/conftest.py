@@ -21,7 +21,9 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--data", type=Path, help="the folder of real recordings")
+    parser.addoption(
+        "--data", type=lambda text: Path(text).resolve(), help="the folder of real recordings"
+    )
 
 
 @pytest.fixture
