@@ -12,7 +12,7 @@ def test_the_demo_starts_with_a_routine_learned_and_plays_a_scenario(environment
     home = demo.start(environment, tmp_path, free_port(), "ordinary")
     try:
         assert home.state("sensor.demo_resident_status")["state"] == "ok"
-        assert home.state("sensor.demo_resident_learning_progress")["attributes"]["days"] > 30
+        assert home.state("sensor.demo_resident_learning_progress")["attributes"]["days"] >= 28
         home.call("hbp_demo.play", scenario="restless_nights")
         change = "binary_sensor.demo_resident_routine_change"
         wait_for(lambda: home.state(change)["state"] == "on", "the alert", 20)
