@@ -11,9 +11,8 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from ..arrays import Array
 
 # Keeps an impossible sequence, or a state that is never visited, from dividing by zero.
 _TINY = 1e-300
@@ -29,17 +28,17 @@ _START_CONCENTRATION = 0.5
 class Hmm:
     """A model: `start[state]`, `transition[state, next]` and `emission[state, symbol]`."""
 
-    start: Floats
-    transition: Floats
-    emission: Floats
+    start: Array
+    transition: Array
+    emission: Array
 
-    def log_likelihood(self, sequences: Sequence[Sequence[int]]) -> Floats:
+    def log_likelihood(self, sequences: Sequence[Sequence[int]]) -> Array:
         """Return the natural log of the probability of each sequence."""
         batch = _one_hot(sequences, self.emission.shape[1])
         _, scales = _forward(
             self.start[None], self.transition[None], _seen(self.emission[None], batch)
         )
-        result: Floats = np.log(scales).sum(axis=0)[0, 0]
+        result: Array = np.log(scales).sum(axis=0)[0, 0]
         return result
 
     def smoothed(self, share: float) -> Self:
@@ -67,7 +66,7 @@ def fit(
 
 def refine(
     models: Sequence[Hmm], sequences: Sequence[Sequence[int]], steps: int
-) -> tuple[list[Hmm], Floats]:
+) -> tuple[list[Hmm], Array]:
     """Return the models after Baum-Welch, and their log-likelihoods before its last step."""
     tally = Counter(map(tuple, sequences))
     repeats = np.fromiter(tally.values(), np.float64)
@@ -123,7 +122,7 @@ def _guess(states: int, symbols: int, rng: np.random.Generator) -> Hmm:
     return Hmm(np.full(states, 1 / states), rng.dirichlet(np.ones(states), states), emission)
 
 
-def _stack(models: Sequence[Hmm]) -> tuple[Floats, Floats, Floats]:
+def _stack(models: Sequence[Hmm]) -> tuple[Array, Array, Array]:
     """Stack models of different sizes, padding the smaller with states that nothing reaches."""
     states, symbols = max(model.emission.shape for model in models)
     start = np.zeros((len(models), states))
@@ -137,24 +136,22 @@ def _stack(models: Sequence[Hmm]) -> tuple[Floats, Floats, Floats]:
     return start, transition, emission
 
 
-def _one_hot(sequences: Sequence[Sequence[int]], symbols: int) -> Floats:
+def _one_hot(sequences: Sequence[Sequence[int]], symbols: int) -> Array:
     """Return (position, symbol, sequence), all zero past the end of a sequence."""
     longest = max(map(len, sequences))
     padded = np.array([[*sequence, *[-1] * (longest - len(sequence))] for sequence in sequences])
-    result: Floats = (padded.T[:, None] == np.arange(symbols)[:, None]).astype(
-        np.float64, order="C"
-    )
+    result: Array = (padded.T[:, None] == np.arange(symbols)[:, None]).astype(np.float64, order="C")
     return result
 
 
-def _seen(emission: Floats, batch: Floats) -> Floats:
+def _seen(emission: Array, batch: Array) -> Array:
     """Return (position, model, state, sequence): the chance of each symbol, 1 past the end."""
-    seen: Floats = emission @ batch[:, None]
+    seen: Array = emission @ batch[:, None]
     seen += 1 - batch.sum(axis=1, keepdims=True)[:, None]
     return seen
 
 
-def _forward(start: Floats, transition: Floats, seen: Floats) -> tuple[Floats, Floats]:
+def _forward(start: Array, transition: Array, seen: Array) -> tuple[Array, Array]:
     """Return the scaled forward variables, and the scales, whose product is the likelihood."""
     alpha, scales = np.empty_like(seen), np.empty_like(seen[:, :, :1])
     expected = start[..., None]
@@ -166,7 +163,7 @@ def _forward(start: Floats, transition: Floats, seen: Floats) -> tuple[Floats, F
     return alpha, scales
 
 
-def _normalised(counts: Floats, fallback: Floats) -> Floats:
+def _normalised(counts: Array, fallback: Array) -> Array:
     """Return rows that sum to 1; a row without counts keeps its former value."""
     totals = counts.sum(axis=-1, keepdims=True)
     return np.where(totals > _TINY, counts / np.maximum(totals, _TINY), fallback)

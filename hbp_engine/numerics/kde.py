@@ -5,10 +5,9 @@ column needs at least one value. `points` has the same columns, and a NaN point 
 """
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
-Floats = NDArray[np.float64]
+from ..arrays import Array
 
 # Scott's rule: the bandwidth shrinks with the fifth root of the number of samples.
 _SHRINKAGE = -1 / 5
@@ -20,69 +19,69 @@ _SMALLEST_TAIL = 1e-9
 _CLIMB_STEPS = 8
 
 
-def quantiles(samples: Floats, *levels: float) -> Floats:
+def quantiles(samples: Array, *levels: float) -> Array:
     """Return a row a level: `numpy.nanquantile` by column, without its slow loop."""
     ordered = np.sort(samples, axis=0)
     places = np.multiply.outer(levels, _counts(samples) - 1)
     below, columns = places.astype(int), np.arange(samples.shape[1])
     low, high = ordered[below, columns], ordered[np.ceil(places).astype(int), columns]
-    result: Floats = low + (high - low) * (places - below)
+    result: Array = low + (high - low) * (places - below)
     return result
 
 
-def scott_bandwidth(samples: Floats) -> Floats:
+def scott_bandwidth(samples: Array) -> Array:
     """Return each column's bandwidth as `scipy.stats.gaussian_kde` chooses it; 0 if constant."""
     counts = _counts(samples)
     squares = np.nansum((samples - np.nansum(samples, axis=0) / counts) ** 2, axis=0)
-    result: Floats = np.sqrt(squares / np.maximum(counts - 1, 1)) * counts**_SHRINKAGE
+    result: Array = np.sqrt(squares / np.maximum(counts - 1, 1)) * counts**_SHRINKAGE
     return result
 
 
-def robust_bandwidth(samples: Floats) -> Floats:
+def robust_bandwidth(samples: Array) -> Array:
     """Return Scott's bandwidth, narrowed where a few outliers inflate the spread."""
     lower, upper = quantiles(samples, 0.25, 0.75)
     from_quartiles = (upper - lower) / _NORMAL_IQR * _counts(samples) ** _SHRINKAGE
-    result: Floats = np.minimum(scott_bandwidth(samples), from_quartiles)
+    result: Array = np.minimum(scott_bandwidth(samples), from_quartiles)
     return result
 
 
-def density(samples: Floats, bandwidth: Floats, points: Floats) -> Floats:
+def density(samples: Array, bandwidth: Array, points: Array) -> Array:
     """Return the estimated density at each point."""
     total = _kernels(samples, bandwidth, points).sum(axis=1)
-    result: Floats = total / (_counts(samples) * bandwidth * np.sqrt(2 * np.pi))
+    result: Array = total / (_counts(samples) * bandwidth * np.sqrt(2 * np.pi))
     return result
 
 
-def peak_density(samples: Floats, bandwidth: Floats) -> Floats:
+def peak_density(samples: Array, bandwidth: Array) -> Array:
     """Return the highest density of each column, found by mean shift from every sample."""
     points, values = samples, np.nan_to_num(samples)
     for _ in range(_CLIMB_STEPS):
         kernels = _kernels(samples, bandwidth, points)
         points = (kernels * values).sum(axis=1) / kernels.sum(axis=1)
-    result: Floats = np.nanmax(density(samples, bandwidth, points), axis=0)
+    result: Array = np.nanmax(density(samples, bandwidth, points), axis=0)
     return result
 
 
-def normal_score(samples: Floats, bandwidth: Floats, points: Floats) -> Floats:
+def normal_score(samples: Array, bandwidth: Array, points: Array) -> Array:
     """Return the standard normal value that is as far into its tail as each point is.
 
     0 is the median, and 2 is higher than about 98% of the estimate, whatever its shape.
     """
     below = ndtr(_offsets(samples, bandwidth, points)).sum(axis=1) / _counts(samples)
-    result: Floats = ndtri(np.clip(below, _SMALLEST_TAIL, 1 - _SMALLEST_TAIL))
+    result: Array = ndtri(np.clip(below, _SMALLEST_TAIL, 1 - _SMALLEST_TAIL))
     return result
 
 
-def _counts(samples: Floats) -> Floats:
-    counts: Floats = np.isfinite(samples).sum(axis=0, dtype=np.float64)
+def _counts(samples: Array) -> Array:
+    counts: Array = np.isfinite(samples).sum(axis=0, dtype=np.float64)
     return counts
 
 
-def _offsets(samples: Floats, bandwidth: Floats, points: Floats) -> Floats:
+def _offsets(samples: Array, bandwidth: Array, points: Array) -> Array:
     """Return (point, sample, column) in bandwidths. A missing sample is infinitely far above."""
-    offsets: Floats = points[:, None] - np.where(np.isnan(samples), np.inf, samples)
+    offsets: Array = points[:, None] - np.where(np.isnan(samples), np.inf, samples)
     return offsets / bandwidth
 
 
-def _kernels(samples: Floats, bandwidth: Floats, points: Floats) -> Floats:
+def _kernels(samples: Array, bandwidth: Array, points: Array) -> Array:
     return np.exp(-0.5 * _offsets(samples, bandwidth, points) ** 2)

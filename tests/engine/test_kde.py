@@ -6,11 +6,12 @@ from hypothesis import given, seed
 from hypothesis import strategies as st
 from scipy.stats import gaussian_kde, norm
 
+from hbp_engine.arrays import Array
 from hbp_engine.numerics import kde
 
 
 @pytest.fixture
-def samples() -> kde.Floats:
+def samples() -> Array:
     """Return a bell, a skewed and a two-peaked feature, each with days missing."""
     rng = np.random.default_rng(0)
     two_peaks = rng.normal(rng.choice([0, 6], 40))
@@ -19,7 +20,7 @@ def samples() -> kde.Floats:
 
 
 @pytest.mark.parametrize("column", range(3))
-def test_estimate_matches_scipy(samples: kde.Floats, column: int) -> None:
+def test_estimate_matches_scipy(samples: Array, column: int) -> None:
     reference = gaussian_kde(samples[np.isfinite(samples[:, column]), column])
     bandwidth = kde.scott_bandwidth(samples)
     grid = np.linspace(-1, 9, 500)
@@ -33,12 +34,12 @@ def test_estimate_matches_scipy(samples: kde.Floats, column: int) -> None:
     )
 
 
-def test_quantiles_match_numpy(samples: kde.Floats) -> None:
+def test_quantiles_match_numpy(samples: Array) -> None:
     levels = (0, 0.25, 0.5, 1)
     assert kde.quantiles(samples, *levels) == pytest.approx(np.nanquantile(samples, levels, axis=0))
 
 
-def test_a_missing_point_has_no_score(samples: kde.Floats) -> None:
+def test_a_missing_point_has_no_score(samples: Array) -> None:
     scores = kde.normal_score(samples, np.ones(3), np.array([[1, np.nan, 1]]))
     assert np.isnan(scores).tolist() == [[False, True, False]]
 

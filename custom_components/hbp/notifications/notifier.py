@@ -48,11 +48,6 @@ class Notifier:
         for finding in update.findings:
             if isinstance(finding, Notify):
                 self._entry.async_create_task(self._hass, self._async_deliver(finding), "notify")
-            elif isinstance(finding, Status) or not self._shown:
-                self._async_show_open_alerts(update)
-
-    @callback
-    def _async_show_open_alerts(self, update: Update) -> None:
         status = update.latest(Status)
         alerts = [a for a in status.alerts if a.level is not Level.NOTICE] if status else []
         self._async_show({alert.value: alert.message for alert in alerts})

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ...arrays import Array
 from ...findings import Feature
-from ...numerics.kde import Floats
 
 
 @dataclass(frozen=True, slots=True)
 class Days:
     """A row a day and a column a feature, with NaN where a value is missing."""
 
-    values: Floats
+    values: Array
     weekend: NDArray[np.bool_]
 
 
@@ -23,7 +23,7 @@ class Comparison:
     """Recent days beside the learned ones. Every feature has a value among both."""
 
     features: Sequence[Feature]
-    weights: Floats
+    weights: Array
     learned: Days
     recent: Days
     window_days: int

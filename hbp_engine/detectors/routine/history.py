@@ -6,8 +6,8 @@ from datetime import date
 
 import numpy as np
 
+from ...arrays import Array
 from ...findings import Feature
-from ...numerics.kde import Floats
 
 _SATURDAY = 5
 
@@ -48,7 +48,7 @@ class History:
         by_key = {feature.key: value for feature, value in values}
         day.values = [by_key.get(feature.key) for feature in self.features]
 
-    def table(self, days: Sequence[Day]) -> Floats:
+    def table(self, days: Sequence[Day]) -> Array:
         """Give a row a day and a column a feature, with NaN where a value is missing."""
         width = len(self.features)
         rows = [day.values + [None] * (width - len(day.values)) for day in days]

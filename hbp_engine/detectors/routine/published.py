@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...arrays import Array
 from ...numerics import kde
 from .comparison import Change, Comparison, Verdict
 
@@ -20,13 +21,13 @@ def compare(comparison: Comparison) -> Verdict:
     bandwidth = np.maximum(kde.scott_bandwidth(learned), _NARROWEST)
     peak = kde.peak_density(learned, bandwidth)
 
-    def distances(days: kde.Floats) -> kde.Floats:
+    def distances(days: Array) -> Array:
         return np.maximum(1 - kde.density(learned, bandwidth, days) / peak, 0)
 
-    def by_day(table: kde.Floats) -> kde.Floats:
+    def by_day(table: Array) -> Array:
         """Apply equation 3.10 to the features that each day has."""
         total = np.isfinite(table) @ comparison.weights
-        result: kde.Floats = (np.nan_to_num(table) @ comparison.weights)[total > 0]
+        result: Array = (np.nan_to_num(table) @ comparison.weights)[total > 0]
         return result / total[total > 0]
 
     normal = comparison.normal_scores or (

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ...arrays import Array
 from ...findings import Feature
-from ...numerics.kde import Floats, quantiles
+from ...numerics.kde import quantiles
 from .tails import least_changes
 
 _LEAST_PRESENCE = 0.7
@@ -12,7 +13,7 @@ _PATIENCE = 2
 """After this many learning periods, a feature that still drifts is taken as it is."""
 
 
-def has_settled(feature: Feature, values: Floats, learning_days: int) -> bool:
+def has_settled(feature: Feature, values: Array, learning_days: int) -> bool:
     """Tell whether there are enough values, and their later half is like the earlier.
 
     The halves differ while a sensor is still being placed, or someone is convalescing.

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...arrays import Array
 from ...findings import Feature
 from ...numerics import kde
-from ...numerics.kde import Floats
 from .comparison import Change, Comparison, Days, Verdict
 
 _MOST_A_DAY = 3.0
@@ -73,20 +73,20 @@ def compare(comparison: Comparison) -> Verdict:
     return Verdict(score, threshold, changes, comparison.normal_scores)
 
 
-def least_changes(features: Sequence[Feature], usual: Floats) -> Floats:
+def least_changes(features: Sequence[Feature], usual: Array) -> Array:
     """Give the smallest change that matters in each feature."""
     own = np.array([feature.least_change for feature in features])
     return np.where(own > 0, own, np.maximum(_LEAST_SHARE * np.abs(usual), _NARROWEST))
 
 
-def _narrowest(features: Sequence[Feature], usual: Floats, least: Floats) -> Floats:
+def _narrowest(features: Sequence[Feature], usual: Array, least: Array) -> Array:
     """Give a floor for the bandwidth. That of a count is half its Poisson spread."""
     chance = np.sqrt(np.abs(usual) + 0.5) / 2 * [feature.counted for feature in features]
-    floor: Floats = np.maximum(least / _KERNELS_IN_LEAST_CHANGE, chance)
+    floor: Array = np.maximum(least / _KERNELS_IN_LEAST_CHANGE, chance)
     return floor
 
 
-def _weekend_shift(days: Days) -> Floats:
+def _weekend_shift(days: Days) -> Array:
     """Give how much higher each feature is at weekends, or 0 where that could be chance."""
     kinds = np.array([~days.weekend, days.weekend], dtype=np.float64)
     counts = kinds @ np.isfinite(days.values)
@@ -105,11 +105,11 @@ def _worrying(feature: Feature, lean: float) -> float:
     return lean if feature.direction == "up" else -lean
 
 
-def _by_group(features: Sequence[Feature], evidence: Floats, weights: Floats) -> Floats:
+def _by_group(features: Sequence[Feature], evidence: Array, weights: Array) -> Array:
     """Give each feature its group's weighted mean, scaled by the group's highest weight."""
     groups = np.array([feature.group or feature.key for feature in features])
     shares = (groups[:, None] == groups) * weights
-    strength: Floats = shares @ evidence / shares.sum(axis=1) * shares.max(axis=1)
+    strength: Array = shares @ evidence / shares.sum(axis=1) * shares.max(axis=1)
     return strength
 
 
