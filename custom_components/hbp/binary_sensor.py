@@ -20,10 +20,12 @@ from .entity import HbpEntity
 
 PARALLEL_UPDATES = 0
 
+_UNWATCHED = (Condition.NO_DATA, Condition.PAUSED)
+
 
 def _watched(update: Update) -> bool | None:
     status = update.latest(Status)
-    return None if status is None or status.value is Condition.NO_DATA or update.failures else False
+    return None if status is None or status.value in _UNWATCHED or update.failures else False
 
 
 def _fall_suspected(update: Update) -> bool | None:

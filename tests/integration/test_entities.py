@@ -69,6 +69,7 @@ async def test_away_mode_shows_as_paused_and_survives_a_reload(hass, house, entr
     await hass.config_entries.async_reload(entry.entry_id)
     await house.wait(days=3)
     assert (house.state("sensor.pat_status"), house.state("switch.pat_away")) == ("paused", "on")
+    assert house.state("binary_sensor.pat_inactivity") == "unknown"
     await house.call("switch.turn_off", "switch.pat_away")
     assert house.state("sensor.pat_status") == "learning"
 
