@@ -28,6 +28,9 @@ _KINDS = (
     "absent_activity",
     "abnormal_activity",
     "missed_task",
+    "sensor_fault",
+    "night_exit",
+    "door_open",
 )
 _STEPS = ("escalated", "acknowledged", "ended")
 ALERT = EventEntityDescription(key="alert", event_types=[*_KINDS, "other", *_STEPS])

@@ -49,6 +49,18 @@ class HouseholdMotion(Finding):
 
 
 @dataclass(frozen=True, slots=True)
+class HomeLayout(Finding):
+    """What the past has shown of the home's motion and presence sensors."""
+
+    standing = True
+
+    places: int
+    """How many places they tell apart. Sensors that see one spot count once."""
+    noisy: tuple[str, ...] = ()
+    """The ids of those that fire by themselves."""
+
+
+@dataclass(frozen=True, slots=True)
 class Room(Finding):
     """The id of the room that the person is in, or `unknown`."""
 
@@ -182,3 +194,5 @@ class Coverage(Finding):
     """Rooms whose motion sensors have all dropped out."""
     falls: bool = False
     """A worn stream or a fall signal would show a fall."""
+    exits: bool = False
+    """The home has sensors on outside doors, and they all work."""

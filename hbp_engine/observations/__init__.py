@@ -42,6 +42,7 @@ from .devices import (
 )
 from .states import (
     Availability,
+    BatteryLevel,
     DeviceChange,
     Heard,
     HeartRate,
@@ -53,6 +54,7 @@ from .states import (
     SleepState,
     SleepTotal,
     StepCount,
+    VacuumState,
     WifiConnection,
 )
 
@@ -63,6 +65,7 @@ __all__ = [
     "AllIsWell",
     "Answer",
     "Availability",
+    "BatteryLevel",
     "BodyPlace",
     "Command",
     "CorrectActivity",
@@ -109,5 +112,6 @@ __all__ = [
     "TagPosition",
     "TeachRoom",
     "TestAlert",
+    "VacuumState",
     "WifiConnection",
 ]

@@ -15,6 +15,12 @@ class Role(StrEnum):
     """A fridge, a cupboard, or a door between rooms."""
     BED = "bed"
     APPLIANCE = "appliance"
+    CONTROL = "control"
+    """A wall switch, light, TV or voice assistant. Only its use by hand is reported."""
+    VACUUM = "vacuum"
+    """A robot vacuum, which sets off motion sensors while it runs."""
+    BATTERY = "battery"
+    """The battery of one of the home's sensors or buttons."""
 
     TRACKER = "tracker"
     WIFI = "wifi"
@@ -48,7 +54,7 @@ class Role(StrEnum):
 
 
 HOME_ROLES = frozenset(
-    {Role.MOTION, Role.PRESENCE, Role.ENTRANCE, Role.DOOR, Role.BED, Role.APPLIANCE}
+    {Role.MOTION, Role.PRESENCE, Role.ENTRANCE, Role.DOOR, Role.BED, Role.APPLIANCE, Role.CONTROL}
 )
 """The roles of the home's own sensors, which cannot tell who set them off."""
 
@@ -64,6 +70,8 @@ class Source:
     """Another monitored person sets it off too."""
     device: str = ""
     """The phone or watch that it belongs to."""
+    name: str = ""
+    """What the family calls it. For a battery, what they call its device."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,6 +17,23 @@ class SensorChange(Reading):
     """One of the home's sensors turned on or off."""
 
     active: bool
+    woke: bool = False
+    """It came straight from `unavailable`, with another state than it had before."""
+
+
+@dataclass(frozen=True, slots=True)
+class VacuumState(Reading):
+    """Whether a robot vacuum is on the move."""
+
+    running: bool
+
+
+@dataclass(frozen=True, slots=True)
+class BatteryLevel(Reading):
+    """The charge of a sensor's or button's battery."""
+
+    low: bool
+    percent: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -96,9 +96,9 @@ class StateReader:
         source = self.source
         found: Sequence[Observation] = ()
         if self._of_home:
-            self._last = self._is_active(state)
-            if news and self._last:
-                found = (SensorChange(time, source, active=True),)
+            before, self._last = self._last, self._is_active(state)
+            if self._last and (news or before is False):
+                found = (SensorChange(time, source, active=True, woke=not news),)
             if self._own_bed:
                 found = (*found, SleepState(time, source, self._last))
         else:
