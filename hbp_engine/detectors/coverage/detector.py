@@ -12,6 +12,7 @@ from ...observations import (
     Heard,
     HeartRate,
     OnBody,
+    SensorChange,
     SlowTagReading,
     SparseMotion,
     Started,
@@ -41,6 +42,7 @@ class CoverageDetector(Detector[NoOptions, _State]):
     consumes = (
         Started,
         Availability,
+        SensorChange,
         Heard,
         OnBody,
         HeartRate,
@@ -54,6 +56,10 @@ class CoverageDetector(Detector[NoOptions, _State]):
     produces = (Coverage, Concern, AllClear)
 
     def observe(self, event: Event) -> tuple[()]:
+        if type(event) is SensorChange:
+            if link := self.state.sources.links.get(event.source.id):
+                link.report(event.time, active=event.active, woke=event.woke)
+            return ()
         if isinstance(event, Away):
             self.state.away = event.value
         else:
@@ -74,7 +80,7 @@ class CoverageDetector(Detector[NoOptions, _State]):
             sensors_expected=bool(sources.sensors) and not state.away,
             signal_lost=sources.signal_lost,
         )
-        moments = (*sources.fresh_until(), *state.outage.deadlines())
+        moments = (*sources.fresh_until(), *state.outage.deadlines(), *sources.asleep(now).values())
         self.deadline = min((moment for moment in moments if moment > now), default=NEVER)
 
     def restore(self, saved: Mapping[str, Any]) -> None:

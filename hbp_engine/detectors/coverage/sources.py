@@ -19,8 +19,10 @@ from ...observations import (
 from ...profile import Profile
 from ...units import DAY, HOUR, MINUTE, NEVER
 from ...wording import listing
+from .link import Link
 
-_BY_HAND = (Role.ENTRANCE, Role.DOOR, Role.APPLIANCE)
+_BY_HAND = (Role.ENTRANCE, Role.DOOR, Role.APPLIANCE, Role.CONTROL)
+_AT_ONCE = MINUTE
 _DEVICE_FRESH = 2 * HOUR
 """An idle phone reports only when its battery level drops; after this it may be dead."""
 _WORN_FRESH = 45 * MINUTE
@@ -38,6 +40,8 @@ class Sources:
     """The last that is known of each source."""
 
     sensors: dict[str, tuple[Source, bool]] = field(default_factory=dict)
+    doors: dict[str, tuple[Source, bool]] = field(default_factory=dict)
+    links: dict[str, Link] = field(default_factory=dict)
     by_hand: bool = False
     """The home has a sensor that no pet can set off."""
     heard: float = 0.0
@@ -60,9 +64,18 @@ class Sources:
 
     def note(self, event: Event) -> None:
         """Take in news of a source."""
+        if isinstance(event, Availability):
+            key, link = event.source.id, self.links.setdefault(event.source.id, Link())
+            if event.available:
+                link.connect(event.time)
+            else:
+                link.drop(event.time, seen=key in self.sensors or key in self.doors)
+            if event.source.role is Role.ENTRANCE:
+                self.doors[key] = (event.source, event.available)
         match event:
             case Started():
                 self.sensors.clear()
+                self.doors.clear()
                 self.signals.clear()
                 self.streams.clear()
                 self.by_hand = False
@@ -107,13 +120,30 @@ class Sources:
             -NEVER if self.located is None else self.located + fresh,
         )
 
+    def asleep(self, now: float) -> dict[str, float]:
+        """Give the sensors that are only sleeping, and until when that holds."""
+        links = self.links
+        until = {
+            key: links[key].asleep_until(source.role, links.values())
+            for key, (source, available) in (self.sensors | self.doors).items()
+            if not available and key in links
+        }
+        drops = {key: links[key].dropped or 0.0 for key in self.sensors if key in until}
+        if drops and len(drops) == len(self.sensors):
+            last = max(drops.values())
+            if any(not until[key] and at > last - _AT_ONCE for key, at in drops.items()):
+                return {}
+        return {key: moment for key, moment in until.items() if moment > now}
+
     def assess(self, now: float, profile: Profile, before: Coverage | None) -> Coverage:
         """Say what is watched, and what is missing."""
         worn_until, carried_until, located_until = self.fresh_until()
         worn = bool(self.streams) or (now < worn_until and worn_until > _WORN_FRESH)
         carried = bool(self.streams) or (now < carried_until and self.heard > 0)
         sensors = self.sensors.values()
-        working = [source for source, available in sensors if available]
+        asleep = self.asleep(now)
+        working = [source for source, available in sensors if available or source.id in asleep]
+        doors = [available or key in asleep for key, (_, available) in self.doors.items()]
         rooms = {source.room for source, _ in sensors if source.room}
         dark = tuple(sorted(rooms - {source.room for source in working}))
         own = any(not source.shared for source in working)
@@ -150,4 +180,5 @@ class Sources:
             reason = f"{reason} {_TOO_SLOW}".strip()
         elif not falls and now < (self.falls_watched or -NEVER) + _FALLS_MISSED:
             reason = f"{reason} Nothing is watching for falls at the moment.".strip()
-        return Coverage(now, watching, reason, bool(working), worn, carried, dark, falls)
+        exits = bool(doors) and all(doors)
+        return Coverage(now, watching, reason, bool(working), worn, carried, dark, falls, exits)
