@@ -17,6 +17,8 @@ _ALERT_NAMES = {
     "routine_change": "change of routine",
     "gait_change": "change in walking",
     "late_home": "not back on time",
+    "night_exit": "going out at night",
+    "door_open": "door left open",
 }
 
 

@@ -75,7 +75,9 @@ BINARY_SENSORS = (
     HbpBinarySensorDescription(key="routine_change"),
     HbpBinarySensorDescription(key="gait_change", otherwise_fn=_gait_compared),
     HbpBinarySensorDescription(
-        key="lost", kinds=("unusual_route", "unusual_place", "late_home"), otherwise_fn=_located
+        key="lost",
+        kinds=("unusual_route", "unusual_place", "late_home", "night_exit"),
+        otherwise_fn=_located,
     ),
     HbpBinarySensorDescription(key="prolonged_sitting", otherwise_fn=_sitting),
 )

@@ -21,8 +21,12 @@ blueprint:
             - { value: fall, label: Fall }
             - { value: help, label: Call for help }
             - { value: inactivity, label: Inactivity }
+            - { value: night_exit, label: Went out at night }
+            - { value: door_open, label: Door left open }
             - { value: routine_change, label: Routine change }
             - { value: no_data, label: No data }
+            - { value: sensor_offline, label: Sensor offline }
+            - { value: sensor_fault, label: Sensor fault }
             - { value: test, label: Test }
     when_raised:
       name: When it is raised

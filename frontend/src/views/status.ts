@@ -30,6 +30,7 @@ const PLACELESS = new Set([
   "no_data",
   "monitoring_fault",
   "sensor_offline",
+  "sensor_fault",
 ]);
 
 function line(path: string, text: unknown) {
