@@ -13,6 +13,7 @@ from .profile import Profile
 from .registry import check_declaration, registered
 from .simulator import simulate
 from .sources.naming import guess_source
+from .sources.signals import reader_for
 from .sources.states import StateReader
 from .units import DAY, NEVER
 
@@ -37,7 +38,7 @@ def simulated_observations(
     observations: list[Observation] = []
     for row in simulate(start, start + days * DAY, profile, scenario, seed=seed):
         if row.entity_id not in readers and (source := guess_source(row.entity_id)):
-            readers[row.entity_id] = StateReader(source)
+            readers[row.entity_id] = reader_for(source)
         observations += readers[row.entity_id].read(row.time, row.state)
     return observations
 

@@ -16,10 +16,12 @@ from homeassistant.core import (
 from homeassistant.helpers.event import async_track_state_change_event
 
 from hbp_engine import InputError
-from hbp_engine.observations import Observation, Source
+from hbp_engine.observations import Observation, SensorChange, Source
+from hbp_engine.sources.controls import ControlReader
 from hbp_engine.sources.signals import reader_for
 from hbp_engine.sources.tracker import TrackerReader
 
+from .by_hand import HandCheck, is_commandable
 from .const import LOGGER
 
 
@@ -28,7 +30,10 @@ class EntityBridge:
 
     def __init__(self, sources: Mapping[str, Source]) -> None:
         self.skipped: Counter[str] = Counter()
-        self._readers = {entity_id: reader_for(source) for entity_id, source in sources.items()}
+        self._readers = {
+            entity_id: (ControlReader if is_commandable(entity_id, source) else reader_for)(source)
+            for entity_id, source in sources.items()
+        }
 
     @property
     def dropped(self) -> Counter[str]:
@@ -53,7 +58,10 @@ class EntityBridge:
 
     @callback
     def async_follow(
-        self, hass: HomeAssistant, submit: Callable[[Sequence[Observation]], object]
+        self,
+        hass: HomeAssistant,
+        hands: HandCheck,
+        submit: Callable[[Sequence[Observation]], object],
     ) -> CALLBACK_TYPE:
         """Submit the present states and every change from now on, and return the undo."""
         now = time.time()
@@ -65,6 +73,10 @@ class EntityBridge:
             data = event.data
             first = data["old_state"] is None
             moment = event.time_fired_timestamp
-            submit(self.read(data["entity_id"], moment, data["new_state"], first=first))
+            state = data["new_state"]
+            found = self.read(data["entity_id"], moment, state, first=first)
+            if found and state and not hands.async_allows(moment, state):
+                found = [each for each in found if not isinstance(each, SensorChange)]
+            submit(found)
 
         return async_track_state_change_event(hass, list(self._readers), changed)

@@ -25,7 +25,13 @@ from homeassistant.helpers.selector import (
 from hbp_engine.observations import Role
 
 from .const import CONF_DEVICES, CONF_OTHERS, CONF_PERSON, CONF_SENSORS, DOMAIN
-from .discovery import MOBILE_APP, async_area_of, async_devices_of, async_propose_sensors
+from .discovery import (
+    CONTROL_DOMAINS,
+    MOBILE_APP,
+    async_area_of,
+    async_devices_of,
+    async_propose_sensors,
+)
 from .issues import plain
 from .options_flow import HbpOptionsFlow
 from .plan import async_entity_id, async_reference
@@ -38,6 +44,7 @@ _DOMAINS = {
     Role.DOOR: _SWITCHES,
     Role.BED: _SWITCHES,
     Role.APPLIANCE: [*_SWITCHES, "sensor", "switch"],
+    Role.CONTROL: [domain.value for domain in CONTROL_DOMAINS],
     Role.FALL_SIGNAL: [*_SWITCHES, "event"],
     Role.HELP_BUTTON: [*_SWITCHES, "event", "input_button"],
 }
@@ -113,6 +120,14 @@ class HbpConfigFlow(ConfigFlow, domain=DOMAIN):
         entry = self._get_reconfigure_entry()
         self._name, self._data = entry.title, dict(entry.data)
         self._others = entry.options.get(CONF_OTHERS, False)
+        if Role.CONTROL not in (chosen := entry.data[CONF_SENSORS]):  # It was never offered.
+            taken = _all_sensors(chosen)
+            controls = [
+                each
+                for each in async_propose_sensors(self.hass).get(Role.CONTROL, [])
+                if async_reference(self.hass, each) not in taken
+            ]
+            self._data[CONF_SENSORS] = {**chosen, Role.CONTROL.value: controls}
         return await self.async_step_devices()
 
     async def async_step_devices(

@@ -31,6 +31,7 @@ from hbp_engine.runner import Turns, Update
 
 from .access import async_authorise
 from .bridge import EntityBridge
+from .by_hand import HandCheck
 from .const import CONF_KEEP_DAYS, DOMAIN, LOGGER, SIGNAL_UPDATED
 from .history import async_read_history
 from .inputs import Intake, async_follow_inputs, async_follow_webhook
@@ -79,7 +80,8 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
     def __init__(self, hass: HomeAssistant, entry: HbpConfigEntry) -> None:
         super().__init__(hass, LOGGER, config_entry=entry, name=DOMAIN, always_update=False)
         self.plan = async_make_plan(hass, entry)
-        self.bridge = EntityBridge(self.plan.sources)
+        self.bridge = EntityBridge(self.plan.followed)
+        self._hands = HandCheck(hass, self.plan.sources)
         self.store = store_of(hass, entry)
         keep_days = self.plan.settings[CONF_KEEP_DAYS]
         self.runner = Runner(
@@ -101,8 +103,8 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
         """Read what was learned, or for a new person, learn from the recorder."""
         # What is pushed from now on waits for the start. Without a webhook it would be lost.
         async_follow_webhook(self.intake)
-        load = partial(self.runner.load, partial(async_read_history, self.hass, self.plan.sources))
         hass, entry = self.hass, self.config_entry
+        load = partial(self.runner.load, partial(async_read_history, hass, self.plan.followed))
         try:
             for _ in ("the store", "its spare"):
                 try:
@@ -178,7 +180,9 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
             hass, entry, "source_missing", {"sources": ", ".join(missing)} if missing else None
         )
         self._async_follow_plan()
-        entry.async_on_unload(self.bridge.async_follow(hass, self.runner.submit))
+        for undo in self._hands.async_follow():
+            entry.async_on_unload(undo)
+        entry.async_on_unload(self.bridge.async_follow(hass, self._hands, self.runner.submit))
         await self.runner.start()
         await async_follow_inputs(self.intake)
 
@@ -200,10 +204,10 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
 
         entry.async_on_unload(debouncer.async_shutdown)
         entry.async_on_unload(async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, changed))
-        zones = async_track_state_change_filtered(
-            hass, TrackStates(False, set(), {"zone"}), changed
+        states = async_track_state_change_filtered(
+            hass, TrackStates(False, set(), {"zone", "vacuum"}), changed
         )
-        entry.async_on_unload(zones.async_remove)
+        entry.async_on_unload(states.async_remove)
         for event_type in _PLAN_EVENTS:
             entry.async_on_unload(hass.bus.async_listen(event_type, changed))
         changed()

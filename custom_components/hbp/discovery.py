@@ -5,7 +5,13 @@ from collections.abc import Iterator
 from homeassistant.components.binary_sensor import BinarySensorDeviceClass as Binary
 from homeassistant.components.person import entities_in_person
 from homeassistant.components.sensor import SensorDeviceClass
-from homeassistant.const import ATTR_DEVICE_CLASS, CONF_WEBHOOK_ID, Platform
+from homeassistant.const import (
+    ATTR_DEVICE_CLASS,
+    ATTR_ENTITY_ID,
+    ATTR_GROUP_ENTITIES,
+    CONF_WEBHOOK_ID,
+    Platform,
+)
 from homeassistant.core import HomeAssistant, State, callback
 from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import device_registry as dr
@@ -20,6 +26,14 @@ from .const import DOMAIN
 MOBILE_APP = "mobile_app"
 _CHARGER_SENSORS = ("charger_type", "battery_state", "is_charging")
 """They report the same plugging in, and the first is least fooled by adaptive charging."""
+CONTROL_DOMAINS = (
+    Platform.LIGHT,
+    Platform.SWITCH,
+    Platform.EVENT,
+    Platform.MEDIA_PLAYER,
+    Platform.ASSIST_SATELLITE,
+)
+_GROUP_ATTRIBUTES = (ATTR_ENTITY_ID, ATTR_GROUP_ENTITIES, "is_hue_group", "is_deconz_group")
 
 
 @callback
@@ -80,17 +94,40 @@ def async_propose_sensors(hass: HomeAssistant) -> dict[Role, list[str]]:
     """Propose the home's sensors for each role, in order of area."""
     registry = er.async_get(hass)
     found: list[tuple[str, str, Role]] = []
-    for state in hass.states.async_all((Platform.BINARY_SENSOR, Platform.SENSOR)):
+    for state in hass.states.async_all((Platform.BINARY_SENSOR, Platform.SENSOR, *CONTROL_DOMAINS)):
         entity = registry.async_get(state.entity_id)
         if entity and (entity.platform in (DOMAIN, MOBILE_APP) or entity.entity_category):
             continue
         area = async_area_of(hass, state.entity_id)
-        if role := _role_of(state, area.name if area else ""):
-            found.append((area.name if area else "", state.entity_id, role))
+        room = area.name if area else ""
+        if state.domain in CONTROL_DOMAINS:
+            if _is_control(state, entity, room):
+                found.append((room, state.entity_id, Role.CONTROL))
+        elif role := _role_of(state, room):
+            found.append((room, state.entity_id, role))
     proposal: dict[Role, list[str]] = {}
     for _, entity_id, role in sorted(found):
         proposal.setdefault(role, []).append(entity_id)
     return proposal
+
+
+def _is_control(state: State, entity: er.RegistryEntry | None, area: str) -> bool:
+    name, device_class = f"{state.object_id} {state.name}", state.attributes.get(ATTR_DEVICE_CLASS)
+    if (
+        (entity and (entity.hidden or entity.platform == "group"))
+        or any(state.attributes.get(each) for each in _GROUP_ATTRIBUTES)
+        or "group" in naming.words(name)
+        or not naming.is_indoor_control(f"{name} {area}")
+    ):
+        return False
+    match state.domain:
+        case Platform.SWITCH:
+            return device_class != "outlet" and naming.is_light_switch(name)
+        case Platform.EVENT:
+            return device_class in (None, "button") and naming.is_wall_remote(name)
+        case Platform.MEDIA_PLAYER:
+            return device_class == "tv" or naming.is_tv(name)
+    return True
 
 
 def _role_of(state: State, area: str) -> Role | None:

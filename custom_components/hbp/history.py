@@ -7,7 +7,8 @@ from operator import itemgetter
 from homeassistant.components.recorder import history
 from homeassistant.components.recorder.db_schema import RecorderRuns
 from homeassistant.components.recorder.models import process_timestamp
-from homeassistant.core import CoreState, HomeAssistant, State
+from homeassistant.const import Platform
+from homeassistant.core import CoreState, HomeAssistant, State, split_entity_id
 from homeassistant.helpers.recorder import get_instance, session_scope
 from homeassistant.util import dt as dt_util
 from sqlalchemy.exc import SQLAlchemyError
@@ -16,6 +17,7 @@ from hbp_engine.observations import HOME_ROLES, Observation, Role, Source
 from hbp_engine.sources.signals import SIGNAL_ROLES
 
 from .bridge import EntityBridge
+from .by_hand import is_commandable
 from .const import LOGGER
 
 _REACH = timedelta(weeks=8)
@@ -49,7 +51,7 @@ def _read(hass: HomeAssistant, sources: Mapping[str, Source]) -> list[Observatio
     bridge = EntityBridge(sources)
     observations: list[Observation] = []
     for entity_id, source in sources.items():
-        if source.role in SIGNAL_ROLES:  # Last week's call for help is not to be raised now.
+        if not _is_worth_reading(entity_id, source):
             continue
         states = _states(hass, start, entity_id, source.role)
         if not states:
@@ -62,13 +64,23 @@ def _read(hass: HomeAssistant, sources: Mapping[str, Source]) -> list[Observatio
     return sorted(observations, key=lambda observation: observation.time)
 
 
+def _is_worth_reading(entity_id: str, source: Source) -> bool:
+    if source.role in SIGNAL_ROLES or source.role is Role.BATTERY:
+        return False  # Last week's call for help or flat battery is not to be raised now.
+    # The history does not say who turned on a light. A voice assistant's states show a wake word.
+    by_voice = split_entity_id(entity_id)[0] == Platform.ASSIST_SATELLITE
+    return by_voice or not is_commandable(entity_id, source)
+
+
 def _states(hass: HomeAssistant, start: datetime, entity_id: str, role: Role) -> list[State]:
     if role is Role.TRACKER:  # A walk changes only its attributes.
         every = history.get_significant_states(
             hass, start, entity_ids=[entity_id], significant_changes_only=False
         )
         return [state for state in every.get(entity_id, ()) if isinstance(state, State)]
+    # An appliance's unit is among its attributes.
+    bare = role is Role.VACUUM or (role in HOME_ROLES and role is not Role.APPLIANCE)
     changes = history.state_changes_during_period(
-        hass, start, entity_id=entity_id, no_attributes=role in HOME_ROLES
+        hass, start, entity_id=entity_id, no_attributes=bare
     )
     return changes.get(entity_id, [])

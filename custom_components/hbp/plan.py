@@ -16,7 +16,7 @@ from homeassistant.helpers import entity_registry as er
 from hbp_engine import Profile
 from hbp_engine.observations import BodyPlace, Role, Source
 from hbp_engine.profile import Place, Zone
-from hbp_engine.sources.naming import guess_source
+from hbp_engine.sources.naming import guess_source, readable
 
 from .const import (
     CONF_ANSWER_SECONDS,
@@ -53,6 +53,7 @@ from .const import (
     DOMAIN,
 )
 from .discovery import async_area_of, async_device_sensors
+from .housekeeping import async_batteries, async_vacuums
 from .wearables import PhoneRadio, SlowTag, async_phone_radio, async_slow_tag
 
 
@@ -66,6 +67,8 @@ class Plan:
     options: dict[str, dict[str, Any]]
     sources: dict[str, Source]
     """The entities whose states are read, by current entity id."""
+    housekeeping: dict[str, Source]
+    """Robot vacuums and the sensors' batteries. They are read too, but nobody chose them."""
     signals: dict[str, Source]
     """The entities that tell of the room by radio."""
     phone_radios: tuple[PhoneRadio, ...]
@@ -75,6 +78,11 @@ class Plan:
     """Those of MQTT and Bluetooth that the options call for, and that are running."""
     missing: tuple[str, ...]
     """What was chosen, but has been removed or disabled since."""
+
+    @property
+    def followed(self) -> dict[str, Source]:
+        """Every entity whose states go to the engine."""
+        return self.housekeeping | self.sources
 
 
 @callback
@@ -116,6 +124,7 @@ def async_make_plan(hass: HomeAssistant, entry: ConfigEntry) -> Plan:
         profile=_profile(hass, entry, settings),
         options=_engine_options(entry, settings),
         sources=sources,
+        housekeeping=async_vacuums(hass) | async_batteries(hass, sources),
         signals=signals,
         phone_radios=tuple(async_phone_radio(hass, each) for each in entry.data[CONF_DEVICES]),
         slow_tags=tuple(filter(None, slow_tags)),
@@ -140,12 +149,16 @@ def _resolve(
         for reference in references:
             entity_id = async_entity_id(hass, reference)
             entity = registry.async_get(reference)
+            known_as = entity_id or _last_known_id(registry, reference) or str(role)
+            # Not from the state, which may not be there yet: the plan would change with it.
+            name = (entity and er.async_get_full_entity_name(hass, entity)) or readable(known_as)
             if entity_id is None or (entity and entity.disabled):
-                missing.append(entity_id or _last_known_id(registry, reference) or str(role))
+                missing.append(known_as)
                 # It stays a source that never reports, so that its loss shows in the status.
                 entity_id = entity_id or f"{DOMAIN}.removed_{reference}"
-            room = None if role == Role.TRACKER else _room(hass, entity_id)
-            sources[entity_id] = Source(reference, Role(role), room, reference in housemates)
+            room, name = (None, "") if role == Role.TRACKER else (_room(hass, entity_id), name)
+            shared = reference in housemates
+            sources[entity_id] = Source(reference, Role(role), room, shared, name=name)
     return sources
 
 

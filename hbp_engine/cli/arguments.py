@@ -62,7 +62,7 @@ def mapping(text: str) -> tuple[str, Source | None]:
         raise argparse.ArgumentTypeError(
             f"{text!r} is not ENTITY=ROLE[:ROOM]; the roles are {', '.join(Role)} and skip"
         )
-    placed = role in HOME_ROLES or role == Role.SIGNAL_STRENGTH
+    placed = role in HOME_ROLES or role in (Role.SIGNAL_STRENGTH, Role.BATTERY)
     return entity_id, Source(entity_id, Role(role), room or None if placed else None)
 
 

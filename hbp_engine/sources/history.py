@@ -1,16 +1,20 @@
 """The history export of Home Assistant: `entity_id,state,last_changed`."""
 
+import logging
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 from math import inf
 
 from ..errors import InputError
-from ..observations import Observation, Role
+from ..observations import HOME_ROLES, Observation, Role, Source
 from .cells import Names, plain
 from .file_limits import LONGEST_NAME
-from .naming import guess_source
+from .naming import guess_source, is_tv, readable
+from .power import PowerRange
 from .recording import ReadOptions, Recording
-from .signals import reader_for
+from .signals import SIGNAL_ROLES, reader_for
 from .spool import Row, Timeline
 from .states import StateReader
 from .table import Table
@@ -18,6 +22,7 @@ from .times import LATEST, check_serials
 
 COLUMNS = ("entity_id", "state", "last_changed")
 
+_LOGGER = logging.getLogger(__name__)
 _RUN = 131_072
 """Rows that are sorted in memory: some months of a home."""
 _CLOSEST = 0.9
@@ -31,8 +36,10 @@ _MEASURES = _COUNTS | {
     Role.SLEEP_DURATION,
     Role.SLEEP_SEGMENT,
 }
-_AS_WRITTEN = frozenset({Role.WIFI, Role.FALL_SIGNAL, Role.HELP_BUTTON})
+_AS_WRITTEN = frozenset({Role.WIFI, Role.FALL_SIGNAL, Role.HELP_BUTTON, Role.CONTROL})
 """Roles whose state may be a network's name, or a time."""
+_NAMED = HOME_ROLES | SIGNAL_ROLES | {Role.BATTERY}
+_KILOWATTS = {"unit_of_measurement": "kW"}
 
 
 def is_history(columns: list[str]) -> bool:
@@ -59,6 +66,9 @@ class _History:
         self._names = Names()
         self._used: dict[str, str] = {}
         """Entity ids by their spellings. One that is of no use is empty."""
+        self._powers: dict[str, PowerRange] = defaultdict(PowerRange)
+        self._batteries: set[str] = set()
+        """The devices whose battery is read already."""
 
     def parse(self, entity: str, state: str, stamp: str) -> Row | None:
         try:  # The quick way, for times as Home Assistant writes them.
@@ -76,20 +86,47 @@ class _History:
 
     def observations(self, rows: Timeline) -> Iterator[Observation]:
         readers = {entity_id: reader for entity_id, reader in self.readers.items() if reader}
+        units = dict.fromkeys(self._in_kilowatts(), _KILOWATTS)
         for time, entity_id, state, line in rows:
             try:
-                yield from readers[entity_id].read(time, state)
+                if entity_id in units:
+                    yield from readers[entity_id].read(time, state, units[entity_id])
+                else:
+                    yield from readers[entity_id].read(time, state)
             except InputError as error:
+                if readers[entity_id].source.role is Role.BATTERY:
+                    continue  # Makers have many words for a charge, and none is worth the file.
                 advice = f"If it is no {readers[entity_id].source.role} sensor, add --map"
                 cause = f"{entity_id}: {error}. {advice} {entity_id}=skip"
                 raise self._table.error(cause, line) from None
+
+    def _in_kilowatts(self) -> Iterator[str]:
+        """An export has no units. A TV whose values stay this low is on standby."""
+        for entity_id, power in self._powers.items():
+            if power.is_kilowatts and not is_tv(entity_id):
+                _LOGGER.warning(
+                    "%s is read as kW, as it never exceeds %g; if it is not, add --map %s=skip",
+                    *(entity_id, power.most, entity_id),
+                )
+                yield entity_id
+
+    def _source(self, entity_id: str) -> Source | None:
+        guess = guess_source(entity_id)
+        source = self._sources.get(entity_id, guess)
+        if source and source.role in _NAMED and not source.name:
+            source = replace(source, name=(guess and guess.name) or readable(entity_id))
+        if source and source.role is Role.BATTERY:
+            if source.name in self._batteries:
+                return None
+            self._batteries.add(source.name)
+        return source
 
     def _meet(self, written: str) -> str:
         entity_id = self._names.read(written).casefold()
         if "." not in entity_id:
             raise InputError(f"{written[:40]!r} is not an entity id")
         if entity_id not in self.readers:
-            source = self._sources.get(entity_id, guess_source(entity_id))
+            source = self._source(entity_id)
             self.readers[entity_id] = reader_for(source) if source else None
         return entity_id if self.readers[entity_id] else ""
 
@@ -100,8 +137,13 @@ class _History:
         reader = self.readers[entity_id]
         assert reader
         state, role = plain(written), reader.source.role
+        if role is Role.BATTERY and state[:1].isdigit():
+            return repr(self._table.numbers.read_or_nan(state))
         if role in _MEASURES and state[:1].isdigit():
-            return repr(self._table.numbers.read(state, whole=role in _COUNTS))
+            value = self._table.numbers.read(state, whole=role in _COUNTS)
+            if role is Role.APPLIANCE:
+                self._powers[entity_id].add(value)
+            return repr(value)
         folded = state.casefold()
         keep = role in _AS_WRITTEN and folded not in ("unavailable", "unknown", "on", "off")
         return state if keep else folded

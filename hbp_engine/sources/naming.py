@@ -42,6 +42,17 @@ _APPLIANCES = _KITCHEN_APPLIANCES | {"tv", "television", "iron", "hairdryer"}
 _OUTDOORS = {"outdoor", "outside", "garden", "yard", "driveway", "porch", "doorbell", "street"}
 _HOUSEKEEPING = {"battery", "tamper", "update", "connectivity", "status", "problem", "lock"}
 _FILLER = {"sensor", "detected", "detection", "detector", "state"}
+_TV = {"tv", "television"}
+_LIGHTS = {"light", "lights", "lamp"}
+_WALL_SWITCH = {"switch", "dimmer", "remote", "rocker"}
+_NOT_A_WALL_SWITCH = {"sos", "panic", "help", "emergency", "alarm", "fall", "pendant", "bell"}
+_OUTDOOR_LIGHTS = {"patio", "terrace", "balcony", "exterior", "floodlight", "shed", "gate"}
+_INDICATORS = {"indicator", "status", "backlight", "ring"}
+_ROOM = re.compile(
+    r"(?<![a-z])((?:living|dining|sitting)_room|kitchen|lounge|bedroom|bathroom|toilet"
+    r"|hallway|hall|landing|stairs|study|office)(?![a-z])"
+)
+_SENSORS_BATTERY = re.compile(r"(.+?)_(?:low_battery|battery(?:_level|_low|_state|_percentage)?)")
 
 
 def words(name: str) -> list[str]:
@@ -71,13 +82,47 @@ def is_outdoors(name: str) -> bool:
     return bool(set(words(name)) & _OUTDOORS)
 
 
+def is_tv(name: str) -> bool:
+    """Whether this names a television."""
+    return bool(set(words(name)) & _TV)
+
+
+def is_light_switch(name: str) -> bool:
+    """Whether a switch of this name is on the wall, or works a light."""
+    return bool(set(words(name)) & {"wall", *_LIGHTS}) and "plug" not in words(name)
+
+
+def is_indoor_control(name: str) -> bool:
+    """Whether a light or switch of this name is neither outdoors nor a device's own indicator."""
+    return not set(words(name)) & (_OUTDOORS | _OUTDOOR_LIGHTS | _INDICATORS)
+
+
+def is_wall_remote(name: str) -> bool:
+    """Whether an event of this name is the press of a wall switch, and not a call or a bell."""
+    parts = set(words(name))
+    named = bool(parts & _WALL_SWITCH) or is_light_switch(name)
+    return named and is_indoor_control(name) and not parts & _NOT_A_WALL_SWITCH
+
+
+def readable(entity_id: str) -> str:
+    """Give "kitchen motion" for `binary_sensor.kitchen_motion`."""
+    return " ".join(words(entity_id.rpartition(".")[2]))
+
+
 def guess_source(entity_id: str) -> Source | None:
     """Give the source that an entity id suggests, or None if it seems of no use."""
     domain, _, name = entity_id.casefold().partition(".")
     if domain in ("device_tracker", "person"):
         return Source(entity_id, Role.TRACKER, device=name)
-    if domain not in ("sensor", "binary_sensor"):
-        return None
+    if domain == "vacuum":
+        return Source(entity_id, Role.VACUUM)
+    if domain == "assist_satellite" or (domain == "event" and is_wall_remote(name)):
+        room = _ROOM.search(name)
+        return Source(entity_id, Role.CONTROL, room[1] if room else None, name=readable(name))
+    return _guess_sensor(entity_id, domain, name) if domain in ("sensor", "binary_sensor") else None
+
+
+def _guess_sensor(entity_id: str, domain: str, name: str) -> Source | None:
     name = re.sub(r"_\d+$", "", name)
     for suffix, role in _PERSONAL_SUFFIXES.items():
         if name.endswith(f"_{suffix}"):
@@ -87,9 +132,18 @@ def guess_source(entity_id: str) -> Source | None:
     device, _, reading = name.rpartition("_battery_")
     if reading in _BATTERY and {"phone", "iphone", "watch"} & set(parts):
         return Source(entity_id, _BATTERY[reading], device=device)
+    if battery := _SENSORS_BATTERY.fullmatch(name):
+        return _guess_battery(entity_id, battery[1])
     if (role := _home_role(domain, name, set(parts))) is None:
         return None
-    return Source(entity_id, role, _room(role, parts))
+    return Source(entity_id, role, _room(role, parts), name=readable(entity_id))
+
+
+def _guess_battery(entity_id: str, device: str) -> Source | None:
+    parts = words(device)
+    if role := _home_role("binary_sensor", device, set(parts)):
+        return Source(entity_id, Role.BATTERY, _room(role, parts), name=readable(device))
+    return None
 
 
 def _home_role(domain: str, name: str, parts: set[str]) -> Role | None:

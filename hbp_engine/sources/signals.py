@@ -8,6 +8,8 @@ from ..errors import InputError
 from ..observations import HOME_ROLES, Availability, Observation, Role, Signal, Source
 from ..units import MINUTE
 from .companion import READERS
+from .controls import ControlReader
+from .housekeeping import BatteryReader, VacuumReader
 from .states import StateReader
 from .tracker import TrackerReader
 from .values import switch
@@ -50,6 +52,12 @@ def reader_for(source: Source) -> StateReader:
         return SignalReader(source)
     if source.role is Role.TRACKER:
         return TrackerReader(source)
+    if source.role is Role.CONTROL:
+        return ControlReader(source)
+    if source.role is Role.VACUUM:
+        return VacuumReader(source)
+    if source.role is Role.BATTERY:
+        return BatteryReader(source)
     if source.role not in HOME_ROLES and source.role not in READERS:
         raise InputError(f"{source.id}: a history cannot be read as {source.role}")
     return StateReader(source)

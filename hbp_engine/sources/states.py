@@ -17,12 +17,11 @@ from ..observations import (
     StepCount,
 )
 from .companion import READERS, STANDING_ROLES, plugged_in
-from .values import number, switch
+from .power import in_use
+from .values import switch
 
 _NO_VALUE = frozenset({"unavailable", "unknown", ""})
 _NO_ATTRIBUTES: Mapping[str, Any] = {}
-_IN_USE_WATTS = 30.0
-"""Above what an appliance draws on standby."""
 
 
 class StateReader:
@@ -48,7 +47,7 @@ class StateReader:
         if not self._available:
             return self._found(time, state, attributes, news=self._available is None)
         if self._of_home:
-            active = state == "on" or (state != "off" and self._is_active(state))
+            active = state == "on" or (state != "off" and self._is_active(state, attributes))
             if active is self._last:
                 return ()
             self._last = active
@@ -73,9 +72,9 @@ class StateReader:
     def _plugged_in(self) -> bool | None:
         return None if self._last == "unknown" else plugged_in(str(self._last))
 
-    def _is_active(self, state: str) -> bool:
+    def _is_active(self, state: str, attributes: Mapping[str, Any]) -> bool:
         if self.source.role is Role.APPLIANCE and state[-1].isdigit():
-            return number(state) > _IN_USE_WATTS
+            return in_use(state, attributes.get("unit_of_measurement"))
         return switch(state)
 
     def _lost(self, time: float, state: str) -> Sequence[Observation]:
@@ -96,7 +95,7 @@ class StateReader:
         source = self.source
         found: Sequence[Observation] = ()
         if self._of_home:
-            before, self._last = self._last, self._is_active(state)
+            before, self._last = self._last, self._is_active(state, attributes)
             if self._last and (news or before is False):
                 found = (SensorChange(time, source, active=True, woke=not news),)
             if self._own_bed:

@@ -9,6 +9,7 @@ from pytest_homeassistant_custom_component.common import async_fire_time_changed
 from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotExtension
 
 import custom_components.hbp  # noqa: F401 - found before the test package of that name
+from hbp_engine import Monitor
 
 SENSORS = {
     "binary_sensor.kitchen_motion": ("Kitchen", "motion"),
@@ -121,6 +122,17 @@ class Phone:
     def _reading(self, unique_id, state, attributes=None):
         reading = {"unique_id": unique_id, "type": self._types[unique_id], "state": state}
         return reading | {"attributes": attributes or {}}
+
+
+@pytest.fixture
+def taken(monkeypatch):
+    """Everything that reaches an engine, which still takes it."""
+
+    seen, feed = [], Monitor.feed
+    monkeypatch.setattr(
+        Monitor, "feed", lambda self, batch: seen.extend(batch) or feed(self, batch)
+    )
+    return lambda cls: [each for each in seen if isinstance(each, cls)]
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ from pytest_homeassistant_custom_component.components.recorder.common import (
 )
 
 from hbp_engine import Profile
+from hbp_engine.observations import SensorChange
 from hbp_engine.simulator import simulate
 from hbp_engine.units import DAY
 
@@ -83,3 +84,22 @@ async def test_what_was_erased_is_not_learned_again(hass, recorder_mock, house):
     assert house.state("sensor.pat_learning_progress") == "0"
     assert house.state("sensor.pat_last_active") == "unknown"
     assert [page["date"] for page in (await act(hass, "export", entry))["diary"]] == ["2026-06-01"]
+
+
+async def test_the_history_gives_only_what_was_surely_done_by_hand(
+    hass, recorder_mock, house, taken
+):
+    past = {
+        "sensor.kettle": ("0", "2.2"),
+        "assist_satellite.hall": ("idle", "listening"),
+        "light.hall": ("off", "on"),
+        "switch.toaster": ("off", "on"),
+    }
+    for entity_id, states in past.items():
+        unit = {"unit_of_measurement": "kW"} if entity_id == "sensor.kettle" else {}
+        for age, state in zip((600, 300), states, strict=True):
+            hass.states.async_set(entity_id, state, unit, timestamp=time.time() - age)
+    await async_wait_recording_done(hass)
+    await house.watch(appliance=["sensor.kettle", "switch.toaster"])
+    used = {each.source.id for each in taken(SensorChange)}
+    assert used == {"sensor.kettle", "assist_satellite.hall"}

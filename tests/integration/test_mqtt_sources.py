@@ -7,8 +7,6 @@ from pytest_homeassistant_custom_component.common import async_fire_mqtt_message
 
 from hbp_engine.observations import ReceiverHealth, SignalStrength, TagPosition
 
-from .test_rooms import taken  # noqa: F401
-
 
 @pytest.fixture
 def expected_lingering_timers():

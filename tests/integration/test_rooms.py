@@ -12,7 +12,6 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import MockConfigEntry, async_fire_time_changed
 
-from hbp_engine import Monitor
 from hbp_engine.observations import SignalStrength, SlowTagReading
 
 from .test_lifecycle import repairs
@@ -26,17 +25,6 @@ def add_device(hass, area, domain="test", **identity):
     registry = dr.async_get(hass)
     device = registry.async_get_or_create(config_entry_id=owner.entry_id, **identity)
     return registry.async_update_device(device.id, area_id=area)
-
-
-@pytest.fixture
-def taken(monkeypatch):
-    """Everything that reaches an engine, which still takes it."""
-
-    seen, feed = [], Monitor.feed
-    monkeypatch.setattr(
-        Monitor, "feed", lambda self, batch: seen.extend(batch) or feed(self, batch)
-    )
-    return lambda cls: [each for each in seen if isinstance(each, cls)]
 
 
 @pytest.fixture
