@@ -176,6 +176,8 @@ export interface AlertStep {
 /** `hbp/coverage {entry_id}` */
 export interface CoverageView {
   watched: Watched[];
+  /** Why the sensors can't tell everything, even when they all work. */
+  limits: ("one_place" | "two_places" | "no_exits")[];
   sources: SourceHealth[];
   learning: { percent: number; days: number; needed: number };
   /** `name` is that of the source or the part concerned. */
@@ -209,7 +211,8 @@ export interface SourceHealth {
   /** A role of the engine, `phone` for a companion app, or `body_motion` for a stream. */
   role: string;
   room: string | null;
-  state: "ok" | "unknown" | "quiet" | "offline";
+  state:
+    "ok" | "asleep" | "unknown" | "quiet" | "battery" | "noisy" | "stuck" | "silent" | "offline";
   last_seen: number | null;
   battery: number | null;
 }
@@ -219,6 +222,7 @@ export type NextStep =
   | "add_sensors"
   | "add_caregiver"
   | "fix_source"
+  | "reset_source"
   | "charge_battery"
   | "test_alert"
   | "watch_falls"

@@ -1,7 +1,7 @@
 """Ends each local day, and says whether it can be compared and learned."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..detector import Detector, Event, NoOptions
 from ..findings import (
@@ -17,10 +17,13 @@ from ..findings import (
 )
 from ..findings.outdoors import Position
 from ..observations import Role, Started
-from ..units import HOUR
+from ..units import DAY, HOUR, NEVER
 
 _MOST_UNSEEN = 2 * HOUR
 """With more of a day missing, it would look like a day of doing less."""
+_TIME_TO_MEND = 3 * DAY
+"""After this, a room with no working sensor is how the home is, and days count again.
+A judgement: a weekend and a day."""
 
 
 @dataclass(slots=True)
@@ -30,6 +33,11 @@ class _State:
     """Seconds of this day that were missed or spent in away mode, up to `counted`."""
     counted: float = 0.0
     impaired: bool = False
+    """Some room has no working sensor."""
+    dark: dict[str, float] = field(default_factory=dict)
+    """Since when each has had none."""
+    blind: bool = False
+    """No room has one."""
     away: bool = False
     active: bool = False
     emergency: bool = False
@@ -60,6 +68,9 @@ class CalendarDetector(Detector[NoOptions, _State]):
         elif isinstance(event, Coverage):
             self._count(event.time)
             state.impaired = bool(event.dark_rooms)
+            state.blind = state.impaired and not event.home
+            if event.home:
+                state.dark = {room: state.dark.get(room, event.time) for room in event.dark_rooms}
             state.sensed, state.lost = state.sensed or event.home, not event.value
         elif isinstance(event, Away):
             self._count(event.time)
@@ -75,7 +86,8 @@ class CalendarDetector(Detector[NoOptions, _State]):
             self._count(end)
             usable = state.active and state.unseen <= _MOST_UNSEEN
             date = self.profile.local(state.start).date().isoformat()
-            yield DayEnded(now, date, state.start, end, usable, usable and not state.emergency)
+            learnable = usable and not state.emergency
+            yield DayEnded(now, date, state.start, end, usable, learnable, tuple(state.dark))
             self._begin(now)
         self.deadline = self.profile.next_midnight(now)
 
@@ -97,6 +109,9 @@ class CalendarDetector(Detector[NoOptions, _State]):
 
     def _count(self, now: float) -> None:
         state = self.state
-        if state.impaired or state.away or (state.lost and state.located and not state.sensed):
+        if state.blind or state.away or (state.lost and state.located and not state.sensed):
             state.unseen += max(now - state.counted, 0.0)
+        elif state.impaired:
+            accepted = max(state.dark.values(), default=NEVER) + _TIME_TO_MEND
+            state.unseen += max(min(now, accepted) - state.counted, 0.0)
         state.counted = now

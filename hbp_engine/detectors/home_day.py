@@ -180,6 +180,8 @@ class HomeDayDetector(Detector[HomeDayOptions, _State]):
         state = self.state
         active, kitchen = _since(state.active, watched), _since(state.kitchen, watched)
         yield ACTIVE, 100 * float(np.mean(active < _ACTIVE_FOR))
+        if any(self.profile.room_kind(room) == "kitchen" for room in day.dark_rooms):
+            return
         if state.kitchen_used is not None and day.end - state.kitchen_used < _KITCHEN_MEMORY:
             yield KITCHEN_USE, 100 * float(np.mean(kitchen < _KITCHEN_FOR))
             if len(state.rooms) > 1 and (moving := int(np.sum(active == 0))):

@@ -37,12 +37,16 @@ class SignalsDetector(Detector[NoOptions, _State]):
         who = "Somebody at home" if source.shared else profile.name
         if source.role is Role.HELP_BUTTON:
             message = f"{who} pressed the help button at {profile.local(now):%H:%M}."
+            if event.reconnected:
+                message += " The button had just reconnected, so this may be an old press."
             yield Concern(now, "help", Level.URGENT, message, str(now), ask=False)
         else:
             where = f" in the {profile.room_name(source.room)}" if source.room else ""
             message = (
                 f"{who} may have fallen{where}: a sensor said so at {profile.local(now):%H:%M}."
             )
+            if event.reconnected:
+                message += " The sensor had just reconnected, so this may be old news."
             if now - self.state.fell > _SAME_FALL:
                 self.state.fell = now
             yield Concern(now, "fall", Level.URGENT, message, f"signal {self.state.fell}")

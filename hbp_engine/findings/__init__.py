@@ -21,6 +21,7 @@ from .care import (
 from .days import DayEnded, DayFeature, DayMarked, DayScore, Feature, Learning, Routine, UsualRange
 from .discovery import ActiveTime, Clusters, Movement, ProlongedSitting
 from .gait import GaitMeasure
+from .health import Problem, SensorHealth
 from .mobility import StandUpTime, WalkingSpeed
 from .motion import (
     Carried,
@@ -103,6 +104,7 @@ __all__ = [
     "Notify",
     "Position",
     "Posture",
+    "Problem",
     "Progress",
     "ProlongedSitting",
     "Room",
@@ -111,6 +113,7 @@ __all__ = [
     "RoomQuality",
     "RouteStatus",
     "Routine",
+    "SensorHealth",
     "SignOfLife",
     "Sleep",
     "StandUpTime",

@@ -18,6 +18,8 @@ class DayEnded(Finding):
     """Enough of the day was seen, outside away mode, to compare it with others."""
     learnable: bool
     """It is usable and held no emergency, so it may be learned as normal."""
+    dark_rooms: tuple[str, ...] = ()
+    """Rooms with no working motion sensor. Their use is not known."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -191,8 +191,10 @@ class Coverage(Finding):
     carried: bool = False
     """A phone or watch is reporting, on the body or not."""
     dark_rooms: tuple[str, ...] = ()
-    """Rooms whose motion sensors have all dropped out."""
+    """Rooms whose motion sensors have all dropped out, died or stuck."""
     falls: bool = False
     """A worn stream or a fall signal would show a fall."""
     exits: bool = False
     """The home has sensors on outside doors, and they all work."""
+    limits: tuple[str, ...] = ()
+    """Why working sensors can't tell everything: `one_place`, `two_places` or `no_exits`."""

@@ -115,3 +115,7 @@ class Signal(Reading):
     active: bool = True
     news: bool = True
     """False for the state found at start-up, which counts only if it is not the one last seen."""
+    held: bool = False
+    """It is of the on/off kind and is on, so it can signal nothing more until it is off."""
+    reconnected: bool = False
+    """It has only just come back from `unavailable`, so this may be an old signal sent again."""

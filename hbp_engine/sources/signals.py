@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..observations import HOME_ROLES, Availability, Observation, Role, Signal, Source
-from ..units import MINUTE
+from ..units import MINUTE, NEVER
 from .companion import READERS
 from .controls import ControlReader
 from .housekeeping import BatteryReader, VacuumReader
@@ -17,10 +17,14 @@ from .values import switch
 SIGNAL_ROLES = frozenset({Role.FALL_SIGNAL, Role.HELP_BUTTON})
 _FRESH = MINUTE
 """An event entity's state is the time of its last event, which a restart restores."""
+_JUST_BACK = MINUTE
+"""A bridge sends what it has kept within this time of reconnecting. A judgement."""
 
 
 class SignalReader(StateReader):
     """Takes turning on as the signal even straight after `unavailable`: pendants sleep."""
+
+    _returned = -NEVER
 
     def read(
         self, time: float, state: str, attributes: Mapping[str, Any] | None = None
@@ -34,12 +38,15 @@ class SignalReader(StateReader):
 
     def _take(self, time: float, state: str, *, news: bool) -> Sequence[Observation]:
         found: list[Observation] = []
+        if self._available is False and state != "unavailable":
+            self._returned = time
         if state not in ("unavailable", "unknown", ""):
+            held, back = False, time - self._returned <= _JUST_BACK
             try:
                 active = abs(time - datetime.fromisoformat(state).timestamp()) <= _FRESH
             except (ValueError, OverflowError):
-                active = switch(state)
-            found.append(Signal(time, self.source, state, active, news))
+                active = held = switch(state)
+            found.append(Signal(time, self.source, state, active, news, held, back))
         if (available := state != "unavailable") is not self._available:
             self._available = available
             found.insert(0, Availability(time, self.source, available))

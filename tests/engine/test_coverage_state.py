@@ -23,4 +23,4 @@ def test_an_outage_saved_in_the_flat_form_turns_into_a_warning_on_time() -> None
     assert not any(isinstance(found, Concern) for found in detector.advance(99 + DAY))
     (concern,) = detector.advance(100 + DAY)
     assert concern.level is Level.WARNING
-    assert "from the kitchen" in concern.message
+    assert "in the kitchen" in concern.message

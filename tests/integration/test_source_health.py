@@ -65,3 +65,25 @@ async def test_a_tag_that_only_tells_of_movement_is_listed_until_it_is_removed(
     er.async_get(hass).async_remove("binary_sensor.pendant_moving")
     await house.wait(seconds=2)
     assert repairs(hass)["source_missing"]["sources"] == "a slow tag's sensors"
+
+
+async def test_a_sleeping_sensor_is_not_offline(house, entry, coverage):
+    for _ in range(2):
+        await house.trip("kitchen_motion")
+        await house.wait(minutes=15)
+        await house.set("binary_sensor.kitchen_motion", "unavailable")
+        await house.wait(minutes=5)
+    sources, step = await coverage(entry)
+    assert sources["kitchen motion"]["state"] == "asleep"
+    assert step["key"] != "fix_source"
+
+
+async def test_a_stuck_sensor_is_shown_and_is_the_next_step(house, entry, coverage):
+    await house.set("binary_sensor.kitchen_motion", "on")
+    for _ in range(8):
+        await house.trip("bedroom_motion")
+        await house.trip("front_door")
+        await house.wait(minutes=61)
+    sources, step = await coverage(entry)
+    assert sources["kitchen motion"]["state"] == "stuck"
+    assert step == {"key": "reset_source", "name": "kitchen motion"}

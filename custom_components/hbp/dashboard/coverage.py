@@ -23,7 +23,7 @@ from hbp_engine.views.walking import gait_trends
 
 from ..const import CONF_BLUETOOTH, CONF_BLUETOOTH_TRACKERS, CONF_CAREGIVERS, CONF_ESPRESENSE
 from ..coordinator import HbpCoordinator
-from .sources import SourceHealth, async_sources
+from .sources import WORKING, SourceHealth, async_sources
 
 _LOW_BATTERY = 15
 _POSITION_HOLDS = 3 * DAY
@@ -37,11 +37,13 @@ async def async_coverage(coordinator: HbpCoordinator) -> dict[str, Any]:
     update, profile = coordinator.data, coordinator.plan.profile
     learning, routine = update.latest(Learning), update.latest(Routine)
     quality = update.latest(RoomQuality) or RoomQuality(0, None)
+    coverage = update.latest(Coverage)
     sources = async_sources(coordinator)
     watched = _watched(coordinator, sources, tested=_is_tested(coordinator, alerts))
     step = next(_steps(coordinator, sources, watched), None)
     return {
         "watched": [{"key": key, "state": state} for key, state in watched.items()],
+        "limits": list(coverage.limits) if coverage else [],
         "sources": encode(sources),
         "learning": {
             "percent": learning.value if learning else 0,
@@ -92,7 +94,7 @@ def _watched(
     running = coordinator.last_update_success
     coverage = (running and update.latest(Coverage)) or Coverage(0, value=False)
     learning, away = update.latest(Learning), update.latest(Away)
-    working = {source.role for source in sources if running and source.state == "ok"}
+    working = {source.role for source in sources if running and source.state in WORKING}
     failed = {failure.value for failure in update.failures}
     whole = not coverage.dark_rooms
 
@@ -114,7 +116,11 @@ def _watched(
         "silence": state("silence", coverage.value, coverage.worn or (coverage.home and whole)),
         "routine": state("routine", coverage.value, learning and learning.value >= 100, "learning"),
         "rooms": state("room", (coverage.value and coverage.home) or by_radio, whole or by_radio),
-        "outings": state("outings", coverage.value and working & {Role.ENTRANCE, "phone"}),
+        "outings": state(
+            "outings",
+            coverage.value and working & {Role.ENTRANCE, "phone"},
+            coverage.exits or "phone" in working,
+        ),
         "outdoors": state("routes", located, route and route.learned >= 100, "learning"),
         "walking": state(
             "mobility", compared or (trends and coverage.carried), compared, "learning"
@@ -132,14 +138,16 @@ def _steps(
     yield from (("repair", failure.watches) for failure in update.failures)
     if update.store_error:
         yield "repair", "saving what is learned"
-    yield from (("fix_source", source.name) for source in sources if source.state == "offline")
+    yield from (("fix_source", s.name) for s in sources if s.state in ("offline", "silent"))
+    yield from (("reset_source", s.name) for s in sources if s.state == "stuck")
     if watched["silence"] == "off":
         yield from (("fix_source", source.name) for source in sources if source.state == "quiet")
         yield "add_sensors", ""
     if watched["family"] == "off":
         yield "add_caregiver", ""
     for source in sources:
-        if source.battery is not None and source.battery <= _LOW_BATTERY:
+        low = source.battery is not None and source.battery <= _LOW_BATTERY
+        if low or source.state == "battery":
             yield "charge_battery", source.name
     quality = update.latest(RoomQuality)
     untaught = _has_radio(coordinator, sources) and (quality is None or quality.value is None)

@@ -1,11 +1,11 @@
-"""Each source's freshness and battery."""
+"""Each source's freshness, battery and fault."""
 
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from math import isfinite
-from typing import Literal
+from typing import Literal, get_args
 
 from homeassistant.components.sensor import SensorDeviceClass
 from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN, Platform
@@ -13,14 +13,25 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
+from hbp_engine.findings import Problem, SensorHealth
 from hbp_engine.observations import Role, Source
 from hbp_engine.units import DAY, HOUR, MINUTE, NEVER
 
 from ..coordinator import HbpCoordinator
 
-type _State = Literal["ok", "unknown", "quiet", "offline"]
+type _State = Literal[
+    "offline", "silent", "stuck", "noisy", "battery", "quiet", "unknown", "asleep", "ok"
+]
+"""From the most troubled to the least."""
 
+WORKING = frozenset({"ok", "asleep", "noisy", "battery"})
 _PHONE = "phone"
+_NOT_LISTED = (Role.TRACKER, Role.BATTERY, Role.VACUUM)
+_FAULTS: dict[Problem | None, _State] = {
+    Problem.SILENT: "silent",
+    Problem.STUCK: "stuck",
+    Problem.NOISY: "noisy",
+}
 _QUIET_AFTER: dict[str, float] = {
     _PHONE: 2 * HOUR,
     Role.BODY_MOTION: 10 * MINUTE,
@@ -48,21 +59,26 @@ class SourceHealth:
 @callback
 def async_sources(coordinator: HbpCoordinator) -> list[SourceHealth]:
     """List the sources, those in trouble first."""
-    order = ("offline", "quiet", "unknown", "ok")
+    order = get_args(_State.__value__)
     return sorted(_sources(coordinator), key=lambda s: (order.index(s.state), s.name.casefold()))
 
 
 def _sources(coordinator: HbpCoordinator) -> Iterator[SourceHealth]:
     hass, plan = coordinator.hass, coordinator.plan
+    found = coordinator.data.latest(SensorHealth) or SensorHealth(0, {})
+    running_low = _running_low(hass, found)
     for entity_id, source in (plan.sources | plan.signals).items():
-        if source.device or source.role is Role.TRACKER:
+        if source.device or source.role in _NOT_LISTED:
             continue
         entity, state = er.async_get(hass).async_get(entity_id), hass.states.get(entity_id)
+        verdict, seen = _health(coordinator, source.role, {entity_id: source})
+        low = entity is not None and entity.device_id in running_low
         yield SourceHealth(
             state.name if state else entity_id,
             source.role,
             source.room and plan.profile.room_name(source.room),
-            *_health(coordinator, source.role, {entity_id: source}),
+            _with_findings(verdict, source, found, low=low),
+            seen,
             _battery(hass, entity.device_id) if entity and entity.device_id else None,
         )
 
@@ -86,6 +102,22 @@ def _sources(coordinator: HbpCoordinator) -> Iterator[SourceHealth]:
     ):
         for name, moment in heard.items():
             yield SourceHealth(name, role, None, _by_age(role, moment), moment)
+
+
+def _with_findings(state: _State, source: Source, found: SensorHealth, *, low: bool) -> _State:
+    """Add what the engine has found to what an entity's state shows."""
+    if state == "offline":
+        if source.id not in found.asleep:
+            return state
+        state = "asleep"
+    return _FAULTS.get(found.problems.get(source.id), "battery" if low else state)
+
+
+def _running_low(hass: HomeAssistant, found: SensorHealth) -> set[str]:
+    """Give the devices whose battery is low."""
+    low = (key for key, problem in found.problems.items() if problem is Problem.BATTERY)
+    entities = map(er.async_get(hass).async_get, low)
+    return {entity.device_id for entity in entities if entity and entity.device_id}
 
 
 def _health(

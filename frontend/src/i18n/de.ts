@@ -243,12 +243,24 @@ export const de: Strings = {
   "state.unknown": "Unbekannt",
   "state.quiet": "Still",
   "state.offline": "Offline",
+  "state.asleep": "Im Ruhezustand",
+  "state.battery": "Batterie schwach",
+  "state.noisy": "Löst von selbst aus",
+  "state.stuck": "Hängt fest",
+  "state.silent": "Erkennt nichts",
+  "limit.one_place":
+    "Die Sensoren sehen nur einen Ort. Bewegung am Boden sieht daher aus wie Umhergehen.",
+  "limit.two_places":
+    "Die Sensoren sehen zwei Orte. Es gibt wenige Wege zu sehen, daher fällt ein Notfall später auf.",
+  "limit.no_exits":
+    "Keine Außentür hat einen Sensor. Das Verlassen der Wohnung ist daher nicht zu sehen.",
   "next.repair":
     "Ein Teil der Überwachung ist ausgefallen. Siehe Reparaturen in den Einstellungen.",
   "next.add_sensors":
     "Füge Bewegungsmelder oder ein Telefon hinzu, damit etwas beobachtet werden kann.",
   "next.add_caregiver": "Füge eine Betreuungsperson hinzu, damit ein Alarm jemanden erreicht.",
   "next.fix_source": "Prüfe {name}: Es kommen keine Meldungen mehr.",
+  "next.reset_source": "Setze {name} zurück: Der Sensor bleibt eingeschaltet.",
   "next.charge_battery": "Lade oder wechsle die Batterie von {name}.",
   "next.test_alert": "Sende einen Testalarm, um sicherzugehen, dass er die Familie erreicht.",
   "next.watch_falls":

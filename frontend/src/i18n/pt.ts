@@ -240,10 +240,21 @@ export const pt: Strings = {
   "state.unknown": "Desconhecido",
   "state.quiet": "Em silêncio",
   "state.offline": "Desligado",
+  "state.asleep": "Em repouso",
+  "state.battery": "Bateria fraca",
+  "state.noisy": "Dispara sozinho",
+  "state.stuck": "Bloqueado",
+  "state.silent": "Não deteta nada",
+  "limit.one_place":
+    "Os sensores veem um só local, pelo que mexer-se no chão parece o mesmo que andar pela casa.",
+  "limit.two_places":
+    "Os sensores veem dois locais. Há poucos percursos para ver, pelo que um problema demora mais a ser notado.",
+  "limit.no_exits": "Nenhuma porta exterior tem sensor, pelo que as saídas não são vistas.",
   "next.repair": "Parte da monitorização falhou. Veja Reparações nas definições.",
   "next.add_sensors": "Adicione sensores de movimento ou um telemóvel, para haver com que vigiar.",
   "next.add_caregiver": "Adicione um cuidador, para que um alerta chegue a alguém.",
   "next.fix_source": "Verifique {name}: deixou de comunicar.",
+  "next.reset_source": "Reinicie {name}: ficou sempre ativo.",
   "next.charge_battery": "Carregue ou troque a bateria de {name}.",
   "next.test_alert": "Envie um alerta de teste, para confirmar que chega à família.",
   "next.watch_falls":

@@ -3,6 +3,7 @@ import { customElement } from "lit/decorators.js";
 import {
   mdiAccessPoint,
   mdiAccountGroupOutline,
+  mdiAlertOutline,
   mdiBattery,
   mdiBatteryAlertVariantOutline,
   mdiBedOutline,
@@ -47,6 +48,11 @@ const STATES: Record<Watched["state"] | SourceHealth["state"], Look> = {
   paused: ["none", mdiPause],
   unknown: ["none", mdiHelp],
   quiet: ["none", mdiSleep],
+  asleep: ["good", mdiSleep],
+  battery: ["warn", mdiBatteryAlertVariantOutline],
+  noisy: ["warn", mdiAlertOutline],
+  stuck: ["bad", mdiAlertOutline],
+  silent: ["bad", mdiClose],
   off: ["warn", mdiClose],
   offline: ["bad", mdiClose],
 };
@@ -137,7 +143,7 @@ export class Coverage extends View {
       : chip(STATES[state], this.t(`state.${state}`));
   }
 
-  private watched({ watched, next_step: step }: CoverageView) {
+  private watched({ watched, limits, next_step: step }: CoverageView) {
     const rows = watched.map(({ key, state }) =>
       item(["info", TOPICS[key]], this.t(`watched.${key}`), "", this.state(state)),
     );
@@ -146,6 +152,7 @@ export class Coverage extends View {
       html`<ul class="list">
           ${rows}
         </ul>
+        ${limits.map((key) => html`<p class="muted">${this.t(`limit.${key}`)}</p>`)}
         ${step?.key === "test_alert" ? nothing : html`<div>${this.testAlert()}</div>`}`,
     );
   }

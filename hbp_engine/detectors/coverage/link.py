@@ -54,18 +54,28 @@ class Link:
             self.naps = []
         self.changed = now
 
-    def asleep_until(self, role: Role, others: Iterable["Link"]) -> float:
-        """Give the time up to which being unavailable passes for sleep. Zero if it does not."""
+    def asleep_until(self, role: Role, others: Iterable["Link"], occupied: float) -> float:
+        """Give the time up to which being unavailable passes for sleep. Zero if it does not.
+
+        Only the time from `occupied` on counts: in an empty home nothing wakes a sensor.
+        """
         if self.dropped is None or not self._dropped_off(others):
             return 0.0
         longest = max((length for _, length in self.naps), default=0.0)
-        return self.dropped + max(_OVERDUE * longest, _LEAST_OVERDUE.get(role, _LEAST_OVERDUE_DOOR))
+        least = _LEAST_OVERDUE.get(role, _LEAST_OVERDUE_DOOR)
+        return max(self.dropped, occupied) + max(_OVERDUE * longest, least)
+
+    @property
+    def dropped_early(self) -> bool:
+        """Whether it last went sooner than it nods off. One such time before is no habit."""
+        soonest = sorted(idle for idle, _ in self.naps)[:2]
+        return self.idle is not None and self.idle < _EARLIEST * max(soonest, default=0.0)
 
     def _dropped_off(self, others: Iterable["Link"]) -> bool:
         if self.idle is None:
             return bool(self.naps)
         if self.naps:
-            return _EARLIEST * min(self.naps)[0] <= self.idle <= self._longest_idle()
+            return self.idle <= self._longest_idle()
         return any(
             abs(self.idle - idle) < _SAME_MAKE * idle for other in others for idle, _ in other.naps
         )

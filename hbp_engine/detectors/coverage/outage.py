@@ -1,65 +1,47 @@
-"""How long sensors have been out, and the alert that this calls for."""
+"""How long every motion sensor has been out, and the alert that this calls for."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...findings import AllClear, Concern, Coverage, Finding, Level
-from ...units import DAY, MINUTE, NEVER
+from ...units import NEVER
 from ...wording import duration
+from .faults import GRACE
+from .naming import NAME
 
-NAME = "coverage"
-_BLIND_TOO_LONG = 30 * MINUTE
-"""Longer than a restart, an update or a router reboot."""
-_DARK_TOO_LONG = DAY
+_KIND = "no_data"
 
 
 @dataclass(slots=True)
 class Outage:
-    """Times `no_data` and `sensor_offline`."""
+    """Times `no_data`."""
 
     failing: str | None = None
     """The kind of alert that the sensors' state calls for."""
     failing_since: float = 0.0
-    all_lost: float | None = None
     raised: Level | None = None
+    over: float = 0.0
+    """When the last outage ended."""
 
-    def deadlines(self) -> tuple[float, ...]:
-        """Give the moments at which the alert may change with no news."""
-        since = self.failing_since if self.failing else NEVER
-        return (
-            (self.all_lost or NEVER) + _BLIND_TOO_LONG,
-            since + _BLIND_TOO_LONG,
-            since + _DARK_TOO_LONG,
-        )
+    @property
+    def deadline(self) -> float:
+        """The moment at which the alert may be due with no news."""
+        return self.failing_since + GRACE if self.failing else NEVER
 
-    def report(
-        self, coverage: Coverage, person: str, *, sensors_expected: bool, signal_lost: bool
-    ) -> Iterator[Finding]:
-        """Losing some rooms is an alert of its own, so that it cannot hide losing them all."""
-        now, kind = coverage.time, None
-        if sensors_expected and not coverage.home:
-            kind = "no_data"
-        elif signal_lost or (sensors_expected and coverage.dark_rooms):
-            kind = "sensor_offline"
-        if self.raised and kind == "no_data" != self.failing:
-            # A restart takes every sensor away for a moment; that ends no alert.
-            self.all_lost = self.all_lost or now
-            if now < self.all_lost + _BLIND_TOO_LONG:
-                return
-        since, self.all_lost = self.all_lost or now, None
-        if self.failing != kind:
-            if self.failing and self.raised:
-                yield AllClear(now, self.failing, NAME)
-            self.failing, self.raised = kind, None
-            self.failing_since = since if kind == "no_data" else now
-        if kind is None or now < self.failing_since + _BLIND_TOO_LONG:
-            return
-        grave = kind == "no_data" or signal_lost or now >= self.failing_since + _DARK_TOO_LONG
-        level = Level.WARNING if grave else Level.NOTICE
-        if level is not self.raised:
-            self.raised = level
+    def report(self, coverage: Coverage, person: str, *, blind: bool) -> Iterator[Finding]:
+        """Raise the alert once the home has been `blind` for too long, and end it."""
+        now = coverage.time
+        if not blind:
+            if self.failing:
+                if self.raised:
+                    yield AllClear(now, _KIND, NAME)
+                self.failing, self.raised, self.over = None, None, now
+        elif not self.failing:
+            self.failing, self.failing_since = _KIND, now
+        elif not self.raised and now >= self.deadline:
+            self.raised = Level.WARNING
             message = (
                 f"{coverage.reason} That has lasted {duration(now - self.failing_since)}, "
                 f"so a problem of {person}'s could go unnoticed."
             )
-            yield Concern(now, kind, level, message, NAME, lasting=True, ask=False)
+            yield Concern(now, _KIND, Level.WARNING, message, NAME, lasting=True, ask=False)
