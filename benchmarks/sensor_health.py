@@ -80,9 +80,7 @@ def measure(paths: list[Path]) -> None:
         for found in monitor().feed(readings):
             if isinstance(found, Alert) and found.level is Level.WARNING:
                 counts["untouched"] += 1
-                print(
-                    f"  {path.name}, day {(found.time - readings[0].time) / DAY:.0f}: {found.message}"
-                )
+                print(f"  {path.name}: {found.message}")
         week = Week(readings)
         for source in week.sources:
             if source.role in (Role.MOTION, Role.ENTRANCE):

@@ -10,9 +10,12 @@ from .test_rooms import add_device
 
 
 @pytest.fixture
-def coverage(hass_ws_client):
+def coverage(hass, hass_ws_client, hass_access_token):
+    login = hass.auth.async_validate_access_token(hass_access_token)
+
     async def view(entry):
-        answer = await ask(await hass_ws_client(), "coverage", entry)
+        client = await hass_ws_client(hass, hass.auth.async_create_access_token(login))
+        answer = await ask(client, "coverage", entry)
         return {each["name"]: each for each in answer["sources"]}, answer["next_step"]
 
     return view
@@ -81,7 +84,7 @@ async def test_a_sleeping_sensor_is_not_offline(house, entry, coverage):
 async def test_a_stuck_sensor_is_shown_and_is_the_next_step(house, entry, coverage):
     await house.set("binary_sensor.kitchen_motion", "on")
     for _ in range(8):
-        await house.trip("bedroom_motion")
+        await house.trip("lounge_motion")
         await house.trip("front_door")
         await house.wait(minutes=61)
     sources, step = await coverage(entry)

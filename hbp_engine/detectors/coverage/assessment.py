@@ -29,7 +29,8 @@ def assess(
     rooms = {source.room for source in survey.sources if source.role in ROOM_SENSORS}
     dark = tuple(sorted(room for room in rooms - seen if room))
     working = {source.role for source in survey.working}
-    broken = {source.role for source in survey.sources if source not in survey.working}
+    sound = {source.id for source in survey.working}
+    broken = {source.role for source in survey.sources if source.id not in sound}
     falls = bool(devices.streams) or Role.FALL_SIGNAL in working
     exits = Role.ENTRANCE in working - broken
 

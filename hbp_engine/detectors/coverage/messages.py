@@ -68,7 +68,8 @@ def _explain(fault: Fault, profile: Profile) -> str:
 
 def _name(source: Source, profile: Profile) -> str:
     if source.name:
-        return f'"{source.name}"'
+        noun = "button" if source.role is Role.HELP_BUTTON else "sensor"
+        return f'the {noun} "{source.name}"'
     where = f" in the {profile.room_name(source.room)}" if source.room else ""
     return f"the {_NOUNS.get(source.role, 'sensor')}{where}"
 

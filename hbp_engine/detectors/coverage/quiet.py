@@ -156,7 +156,7 @@ class QuietSensors:
 
     def _fade(self) -> None:
         for step in self.steps.values():
-            step.direct *= _FADE
+            step.direct = round(step.direct * _FADE, 2)
             step.via = _faded(step.via)
         self.steps = {n: s for n, s in self.steps.items() if s.via or s.direct >= _FORGOTTEN}
         for absence in self.absences.values():
@@ -170,4 +170,4 @@ def _length(seconds: float) -> int:
 
 
 def _faded(counts: dict[str, float]) -> dict[str, float]:
-    return {key: count * _FADE for key, count in counts.items() if count * _FADE >= _FORGOTTEN}
+    return {key: round(n * _FADE, 2) for key, n in counts.items() if n * _FADE >= _FORGOTTEN}
