@@ -1,5 +1,6 @@
 """What is known about the person and their home before anything is observed."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
@@ -9,6 +10,8 @@ from zoneinfo import ZoneInfo
 
 RoomKind = Literal["kitchen", "bedroom", "bathroom", "hall", "other"]
 Placement = Literal["waist", "pocket", "wrist", "chest"]
+PASSAGES: tuple[RoomKind, ...] = ("bathroom", "hall")
+"""The kinds of room in which nobody stays long. Stairs are a hall."""
 
 # Stems of room names, in the languages in which Home Assistant is most used.
 _ROOM_WORDS: dict[RoomKind, str] = {
@@ -17,8 +20,10 @@ _ROOM_WORDS: dict[RoomKind, str] = {
     "kitchen": "kitchen kuche küche kueche keuken cuisine cocina cozinha cucina kök kuchnia",
     "bedroom": "bedroom bed_room schlafzimmer slaapkamer chambre dormitorio quarto letto sovrum "
     "sypialnia",
-    "hall": "hall entr corridor corredor porch foyer lobby flur diele couloir pasillo ingresso",
+    "hall": "hall entr corridor corredor porch foyer lobby flur diele couloir pasillo ingresso "
+    "landing staircase stairway stairwell treppe overloop escalier escalera escada",
 }
+_STAIRS = {"stair", "stairs", "trap"}
 
 
 @dataclass(frozen=True)
@@ -99,4 +104,5 @@ def _kind_of(room: str, name: str) -> RoomKind:
     for kind, words in _ROOM_WORDS.items():
         if any(word in names for word in words.split()):
             return kind
-    return "other"
+    # As part of a word, "stairs" is mostly a floor: "upstairs lounge".
+    return "hall" if _STAIRS & set(re.findall(r"[a-z]+", names)) else "other"

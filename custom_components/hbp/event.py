@@ -67,7 +67,7 @@ class HbpAlertEvent(HbpEntity, EventEntity):
                 "message": event.message,
             }
             if isinstance(event, AlertEnded):
-                attributes["outcome"] = event.outcome
+                attributes |= {"outcome": event.outcome, "note": event.note}
             elif isinstance(event, AlertAcknowledged):
                 attributes["by"] = event.by
             self._trigger_event(_event_type(event), attributes)

@@ -16,7 +16,7 @@ from homeassistant.helpers import entity_registry as er
 from hbp_engine import Profile
 from hbp_engine.observations import BodyPlace, Role, Source
 from hbp_engine.profile import Place, Zone
-from hbp_engine.sources.naming import guess_source, readable
+from hbp_engine.sources.naming import guess_source, is_remote, readable
 
 from .const import (
     CONF_ANSWER_SECONDS,
@@ -158,7 +158,10 @@ def _resolve(
                 entity_id = entity_id or f"{DOMAIN}.removed_{reference}"
             room, name = (None, "") if role == Role.TRACKER else (_room(hass, entity_id), name)
             shared = reference in housemates
-            sources[entity_id] = Source(reference, Role(role), room, shared, name=name)
+            remote = role in (Role.CONTROL, Role.APPLIANCE) and is_remote(entity_id)
+            sources[entity_id] = Source(
+                reference, Role(role), room, shared, name=name, remote=remote
+            )
     return sources
 
 

@@ -74,7 +74,8 @@ class Alerts:
             episode.causes.discard(clear.cause)
             episode.lasting.discard(clear.cause)
             if not episode.causes:
-                yield self.end(clear.time, episode, "cleared", "It no longer applies.")
+                note = clear.note or "It no longer applies."
+                yield self.end(clear.time, episode, "cleared", note)
 
     def end(self, now: float, episode: Episode, outcome: str, note: str) -> AlertEnded:
         """End an alert. `note` is for those who were told of it; without one, they hear nothing."""
@@ -83,4 +84,4 @@ class Alerts:
         if note and episode.told:
             episode.note = note
             self.closed.append(episode)
-        return AlertEnded(now, alert.value, alert.id, alert.level, alert.message, outcome)
+        return AlertEnded(now, alert.value, alert.id, alert.level, alert.message, outcome, note)

@@ -81,7 +81,7 @@ class Care(Detector[CareOptions, _State]):
         state, alerts, now = self.state, self.state.alerts, event.time
         match event:
             case Concern():
-                yield from alerts.consider(event)
+                yield from alerts.consider(self._for_the_hour(event))
             case AllClear():
                 yield from alerts.clear(event)
             case Answer():
@@ -104,6 +104,14 @@ class Care(Detector[CareOptions, _State]):
                 yield from alerts.consider(
                     Concern(now, FAULT, Level.WARNING, message, lasting=True, ask=False)
                 )
+
+    def _for_the_hour(self, concern: Concern) -> Concern:
+        """Make urgent a pressing warning that nobody has in hand, and that quiet hours hold."""
+        episode = self.state.alerts.episodes.get(concern.value)
+        in_hand = episode is not None and episode.stage == "acknowledged"
+        if concern.pressing and not in_hand and self.options.quiet_ends(self.profile, concern.time):
+            return replace(concern, level=Level.URGENT)
+        return concern
 
     def advance(self, now: float) -> Iterator[Finding]:
         state, alerts = self.state, self.state.alerts

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from ..codec import decode
 from ..observations import HOME_ROLES, Role, Source
 from ..profile import Place, Zone
+from ..sources.naming import is_remote
 from ..sources.recording import ReadOptions
 from ..sources.times import DateOrder
 
@@ -63,7 +64,8 @@ def mapping(text: str) -> tuple[str, Source | None]:
             f"{text!r} is not ENTITY=ROLE[:ROOM]; the roles are {', '.join(Role)} and skip"
         )
     placed = role in HOME_ROLES or role in (Role.SIGNAL_STRENGTH, Role.BATTERY)
-    return entity_id, Source(entity_id, Role(role), room or None if placed else None)
+    remote = role in (Role.CONTROL, Role.APPLIANCE) and is_remote(entity_id)
+    return entity_id, Source(entity_id, Role(role), room or None if placed else None, remote=remote)
 
 
 def option(text: str) -> tuple[str, str, Any]:

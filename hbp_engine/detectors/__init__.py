@@ -14,6 +14,7 @@ from .home_day import HomeDayDetector
 from .home_signs import HomeSignsDetector
 from .motion import MotionDetector
 from .night import NightDetector
+from .open_door import OpenDoorDetector
 from .outings import OutingsDetector
 from .pedometer import PedometerDetector
 from .room import RoomDetector
@@ -51,6 +52,7 @@ BUILT_IN: tuple[type[AnyDetector], ...] = (
     *tasks.DETECTORS,
     *discovery.DETECTORS,
     SilenceDetector,
+    OpenDoorDetector,
     CalendarDetector,
     BodyDayDetector,
     HomeDayDetector,

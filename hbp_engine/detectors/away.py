@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ..detector import Detector, Event, NoOptions
-from ..findings import Away, Finding, SignOfLife, Whereabouts
+from ..findings import Away, Evidence, Finding, SignOfLife, Whereabouts
 from ..observations import HOME_ROLES, Located, SetAway
 from ..units import DAY, HOUR
 
@@ -26,10 +26,15 @@ class _State:
     travelled: bool = False
     hours: list[int] = field(default_factory=list)
     """The epoch hours of the last day in which somebody, and not just a pet, was about."""
+    phone_back: bool = False
+    """The phone says that it is back from a trip, which `Whereabouts` has yet to bear out."""
 
 
 class AwayDetector(Detector[NoOptions, _State]):
-    """Ends away mode when the phone comes home from a trip, or somebody lives in the home."""
+    """Ends away mode when the phone comes home from a trip, or somebody lives in the home.
+
+    Lone triggers do not count as living there, and a phone's zone counts once it is borne out.
+    """
 
     name = "away"
     watches = "away mode"
@@ -39,23 +44,23 @@ class AwayDetector(Detector[NoOptions, _State]):
     def observe(self, event: Event) -> Iterable[Finding]:
         state, now = self.state, event.time
         if isinstance(event, SignOfLife):
-            if state.away and event.certain and event.role in HOME_ROLES:
-                return self._stirred(now)
-        elif isinstance(event, SetAway):
+            about = state.away and event.certain and event.shows >= Evidence.BUSY
+            return self._stirred(now) if about and event.role in HOME_ROLES else ()
+        if isinstance(event, SetAway):
             return self._set(now, event.away)
-        elif isinstance(event, Located):
-            left, state.phone_left = (
-                state.phone_left,
-                None if event.home else state.phone_left or now,
-            )
-            if event.home and left is not None and now - left >= _A_TRIP:
-                return self._set(now, False)
+        if isinstance(event, Located):
+            left = state.phone_left
+            state.phone_left = None if event.home else left or now
+            if left is not None:
+                state.phone_back = event.home and now - left >= _A_TRIP
+        elif isinstance(event, Whereabouts) and event.value == "out":
+            state.left = state.left or event.since
         elif isinstance(event, Whereabouts):
-            if event.value == "out":
-                state.left = state.left or event.since
-            else:
-                state.travelled |= now - (state.left or now) >= _A_TRIP
-                state.left = None
+            state.travelled |= now - (state.left or now) >= _A_TRIP and not event.doubted
+            state.left = None
+        if state.phone_back and state.left is None:
+            state.phone_back = False
+            return self._set(now, False) if state.travelled else ()
         return ()
 
     def _stirred(self, now: float) -> Iterable[Finding]:

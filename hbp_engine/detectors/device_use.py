@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..detector import Detector, Event, NoOptions
-from ..findings import Finding, SignOfLife
+from ..findings import Evidence, Finding, SignOfLife
 from ..observations import DeviceChange, OnBody, ReportedActivity, Role, Started
 from ..units import NEVER
 
@@ -39,7 +39,8 @@ class DeviceUseDetector(Detector[NoOptions, _State]):
                 was_worn = self.state.worn.get(event.source.id)
                 self.state.worn[event.source.id] = event.worn
                 if event.worn and event.news and was_worn is False:
-                    yield SignOfLife(event.time, None, Role.ON_BODY)
+                    # A watch that slips on the wrist of somebody on the floor does this too.
+                    yield SignOfLife(event.time, None, Role.ON_BODY, evidence=Evidence.MOVED)
             case ReportedActivity() if event.activity in _ON_THE_MOVE:
                 yield SignOfLife(event.time, None, Role.ACTIVITY)
             case Started():

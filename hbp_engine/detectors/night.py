@@ -20,6 +20,7 @@ from ..findings import (
     Whereabouts,
 )
 from ..observations import HOME_ROLES, Role
+from ..profile import PASSAGES
 from ..units import HOUR, MINUTE
 
 BATHROOM_TRIPS = Feature(
@@ -123,7 +124,7 @@ class NightDetector(Detector[NightOptions, _State]):
         passing = sign.role not in HOME_ROLES and now - state.in_bathroom < 2 * _SAME_TRIP
         if sign.room:
             kind = self.profile.room_kind(sign.room)
-            passing = kind in ("bathroom", "hall") and sign.role is not Role.ENTRANCE
+            passing = kind in PASSAGES and sign.role is not Role.ENTRANCE
             if kind == "bedroom":
                 return
             if kind == "bathroom":

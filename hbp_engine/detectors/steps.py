@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..detector import Detector, Event, NoOptions
-from ..findings import Finding, SignOfLife, Steps, StepsTaken
+from ..findings import Evidence, Finding, SignOfLife, Steps, StepsTaken
 from ..observations import Role, StepCount
 from ..units import HOUR
 
@@ -52,7 +52,9 @@ class StepsDetector(Detector[NoOptions, _State]):
         counter = counters.setdefault(event.source.id, _Counter(event.count, event.time))
         gained = self._gain(counter, event)
         if gained >= _A_WALK and event.news and not first:
-            yield SignOfLife(event.time, None, role, event.time - counter.time < _RECENT)
+            recent = event.time - counter.time < _RECENT
+            evidence = Evidence.UP if recent else Evidence.WALKED
+            yield SignOfLife(event.time, None, role, recent, evidence)
         counter.today += gained
         counter.count, counter.time = event.count, event.time
 

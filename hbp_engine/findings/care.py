@@ -47,6 +47,8 @@ class Concern(Finding):
     """Whether to ask the person before telling the family."""
     link: str = ""
     """A map of where the person is. Coordinates belong here, and never in the message."""
+    pressing: bool = False
+    """It cannot wait for the morning, so in the quiet hours a warning is raised as urgent."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +57,8 @@ class AllClear(Finding):
 
     value: str
     cause: str = ""
+    note: str = ""
+    """What was seen that ends it, as a sentence."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +117,8 @@ class AlertEnded(AlertEvent):
 
     outcome: str
     """`cleared` by the detector, `checked` by somebody, a `false_alarm`, or `replaced`."""
+    note: str = ""
+    """What was seen, or who said what, as a sentence."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,7 @@
 """Where the person is, what they are doing, and what is watching them."""
 
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Literal
 
 from ..observations import Role
@@ -26,6 +27,18 @@ ACTIVITIES = (
 )
 
 
+class Evidence(IntEnum):
+    """How much a sign shows. Somebody who lies on the floor gives the first two."""
+
+    MOVED = 1
+    BUSY = 2
+    """Movement that has gone on for some minutes."""
+    WALKED = 3
+    """A change of room. It postpones an alert, but ends none."""
+    UP = 4
+    """Up and about: a walk through the home, something done by hand, or steps."""
+
+
 @dataclass(frozen=True, slots=True)
 class SignOfLife(Finding):
     """Something that the person is taken to have done."""
@@ -36,6 +49,27 @@ class SignOfLife(Finding):
     role: Role
     certain: bool = True
     """False if a pet, a timer or a late report could explain it. That clears no alert."""
+    evidence: Evidence | None = None
+    """Where it is not given, a certain sign shows the person up, and any other only movement."""
+    place: str = ""
+    """The room that they are taken to be staying in. One stray trigger does not change it."""
+
+    @property
+    def shows(self) -> Evidence:
+        """The evidence, given or implied."""
+        return self.evidence or (Evidence.UP if self.certain else Evidence.MOVED)
+
+
+@dataclass(frozen=True, slots=True)
+class DoubtfulMotion(Finding):
+    """A sensor that fires by itself has fired. It may be the person, so the home is not still."""
+
+
+@dataclass(frozen=True, slots=True)
+class StillPresent(Finding):
+    """A sensor has stayed on in the room that the person is taken to be staying in."""
+
+    room: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +80,8 @@ class HouseholdMotion(Finding):
     role: Role
     certain: bool = True
     """False if it could also have been a pet."""
+    shows: Evidence = Evidence.MOVED
+    place: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +94,8 @@ class HomeLayout(Finding):
     """How many places they tell apart. Sensors that see one spot count once."""
     noisy: tuple[str, ...] = ()
     """The ids of those that fire by themselves."""
+    shows_walks: bool = True
+    """False where a change of room is mostly not seen, but only found afterwards."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,7 +166,7 @@ class Whereabouts(Finding):
     since: float
     by: Literal["sensors", "phone"] = "sensors"
     doubted: bool = False
-    """The door suggests that they left, but their phone is still at home."""
+    """The door and the phone disagree, or nothing but the phone's zone speaks for it."""
 
 
 @dataclass(frozen=True, slots=True)

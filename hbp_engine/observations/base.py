@@ -72,6 +72,8 @@ class Source:
     """The phone or watch that it belongs to."""
     name: str = ""
     """What the family calls it. For a battery, what they call its device."""
+    remote: bool = False
+    """A control that can be used without getting up: by voice, or with a remote control."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """What the home's sensors and the companion apps report."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .base import Reading
 
@@ -10,6 +10,8 @@ class Availability(Reading):
     """A source is first known, drops out or comes back."""
 
     available: bool
+    active: bool | None = field(default=None, compare=False)
+    """Whether one of the home's sensors was found to be on. That is no news, but its state."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,6 +18,8 @@ ACTIVITY = "sensor.phone_detected_activity"
 _PAUSE = {"bedroom": 3, "bathroom": 2, "hallway": 1, "kitchen": 2, "lounge": 9}
 """The mean minutes between movements in each room."""
 _ON_FOR = 20.0
+_HOLDS_OUT = 70 * MINUTE
+"""After this long in the chair, even a listless person goes to the bathroom."""
 
 
 class Row(NamedTuple):
@@ -53,7 +55,7 @@ class _Person:
     def __init__(self, random: Random, midnight: float, habits: Habits) -> None:
         self.rows = [Row(midnight + 60, STEPS, "0")]
         self._random, self._midnight, self._habits = random, midnight, habits
-        self._now = midnight
+        self._now = self._arrived = midnight
         self._room = "bedroom"
         self._steps = 0
 
@@ -89,11 +91,15 @@ class _Person:
                 self._stay("lounge", 2)
                 self._now += min(random.uniform(55, 80) * MINUTE, end - self._now)
                 self._stay("lounge", 1)
+                if self._now - self._arrived > _HOLDS_OUT:
+                    self._stay("bathroom", 2)
                 continue
             self._stay("lounge", min(random.uniform(25, 70), (end - self._now) / MINUTE))
             errand = random.choice(("kitchen", "kitchen", "bathroom", "bedroom"))
             if errand != "kitchen" or self._habits.cooks:
                 self._stay(errand, random.uniform(3, 8))
+            elif self._now - self._arrived > _HOLDS_OUT:
+                self._stay("bathroom", 2)
 
     def _meal(self, minutes: float) -> None:
         if not self._habits.cooks and self._random.random() < 0.75:
@@ -117,7 +123,7 @@ class _Person:
         if room != self._room:
             if "hallway" not in (room, self._room):
                 self._pulse(motion("hallway"))
-            self._room = room
+            self._room, self._arrived = room, self._now
             self._walk(self._random.randint(25, 60))
         end = self._now + max(minutes, 0.5) * MINUTE
         while self._now < end:

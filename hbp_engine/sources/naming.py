@@ -1,6 +1,7 @@
 """Guesses what a sensor is for, and where it is, from its name."""
 
 import re
+from dataclasses import replace
 
 from ..observations import Role, Source
 
@@ -87,6 +88,12 @@ def is_tv(name: str) -> bool:
     return bool(set(words(name)) & _TV)
 
 
+def is_remote(entity_id: str) -> bool:
+    """Whether an entity is worked by voice or by remote control, without getting up."""
+    domain, _, name = entity_id.partition(".")
+    return domain in ("assist_satellite", "media_player") or (domain != "event" and is_tv(name))
+
+
 def is_light_switch(name: str) -> bool:
     """Whether a switch of this name is on the wall, or works a light."""
     return bool(set(words(name)) & {"wall", *_LIGHTS}) and "plug" not in words(name)
@@ -118,7 +125,8 @@ def guess_source(entity_id: str) -> Source | None:
         return Source(entity_id, Role.VACUUM)
     if domain == "assist_satellite" or (domain == "event" and is_wall_remote(name)):
         room = _ROOM.search(name)
-        return Source(entity_id, Role.CONTROL, room[1] if room else None, name=readable(name))
+        control = Source(entity_id, Role.CONTROL, room[1] if room else None, name=readable(name))
+        return replace(control, remote=is_remote(entity_id))
     return _guess_sensor(entity_id, domain, name) if domain in ("sensor", "binary_sensor") else None
 
 
@@ -136,7 +144,8 @@ def _guess_sensor(entity_id: str, domain: str, name: str) -> Source | None:
         return _guess_battery(entity_id, battery[1])
     if (role := _home_role(domain, name, set(parts))) is None:
         return None
-    return Source(entity_id, role, _room(role, parts), name=readable(entity_id))
+    remote = role is Role.APPLIANCE and is_remote(entity_id)
+    return Source(entity_id, role, _room(role, parts), name=readable(entity_id), remote=remote)
 
 
 def _guess_battery(entity_id: str, device: str) -> Source | None:

@@ -111,4 +111,5 @@ class StateReader:
             elif news and source.role not in (Role.SCREEN, Role.CHARGER):
                 found = (Heard(time, source), *readings)
         self._available = True
-        return (Availability(time, source, available=True), *found)
+        active = self._last is True if self._of_home else None
+        return (Availability(time, source, available=True, active=active), *found)

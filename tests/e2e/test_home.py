@@ -11,7 +11,7 @@ import pytest
 
 from hbp_engine import Profile
 from hbp_engine.simulator import simulate
-from hbp_engine.units import DAY, HOUR
+from hbp_engine.units import DAY, HOUR, MINUTE
 from tools.home_assistant import wait_for
 
 pytestmark = pytest.mark.e2e
@@ -32,6 +32,15 @@ def rows(request):
     stop = max(t for t, entity, _ in rows if t < end and entity.endswith("kitchen_motion"))
     shift = ((time.time() - rows[0][0]) // (7 * DAY) + 1) * 7 * DAY
     return [(t + shift, entity, state) for t, entity, state in rows if t <= stop]
+
+
+def pulses(start, *rooms):
+    states = ((0, "on"), (10, "off"))
+    return [
+        (start + 20 * number + lag, f"binary_sensor.{room}_motion", state)
+        for number, room in enumerate(rooms)
+        for lag, state in states
+    ]
 
 
 def play(home, rows):
@@ -75,8 +84,41 @@ def test_the_routine_is_learned_and_a_stop_raises_an_alert_across_a_power_cut(ho
 
     restart(kill=True)
     shows("binary_sensor.pat_inactivity", "on")
-    play(home, [(0, "binary_sensor.kitchen_motion", "on")])
+    play(home, pulses(rows[-1][0] + 6 * HOUR, "kitchen", "hallway", "lounge"))
     shows("sensor.pat_status", "ok")
+
+
+def test_a_night_trip_that_ends_on_the_floor_reaches_a_caregiver_and_stays_open(home, rows, relay):
+    night = rows[-1][0] // DAY * DAY + 2 * HOUR
+    at_rest = [(0, entity, "off") for entity in {row[1] for row in rows} if "binary" in entity]
+    home.call("player.play", rows=at_rest)
+    entry = home.add_person("person.pat")
+    home.register_phone("Caregiver", {}, relay.url)
+    home.configure(entry, "alerts", caregivers=[home.device_id("Caregiver")])
+    home.settle()
+    home.call("player.play", rows=at_rest)
+    for batch in batched((row for row in rows if row[0] < night - 60), 2000, strict=False):
+        play(home, batch)
+    play(home, [(night - 30, entity, state) for _, entity, state in at_rest])
+    assert home.state("sensor.pat_status")["state"] == "ok"
+    relay.pushes.clear()
+
+    play(home, pulses(night, "bedroom", "hallway", "bathroom"))
+    for minutes in (9, 22, 30, 44):
+        play(home, pulses(night + minutes * MINUTE, "bathroom"))
+    play(home, [(night + 55 * MINUTE, "sun.sun", "below_horizon")])
+    push = wait_for(lambda: relay.to("Caregiver"), "the caregiver's push", 45)[0]
+    assert "is not back from a night trip" in push["message"]
+    assert push["data"]["channel"] == "alarm_stream"
+
+    play(home, pulses(night + 70 * MINUTE, "lounge"))
+    home.stop(kill=True)
+    home.start()
+    home.call("player.play", rows=at_rest)
+    play(home, pulses(night + 80 * MINUTE, "bathroom") + pulses(night + 2 * HOUR, "kitchen"))
+    wait_for(lambda: home.state("sensor.pat_status")["state"] != "unavailable", "the status", 45)
+    assert home.state("sensor.pat_status")["state"] == "emergency"
+    assert home.state("binary_sensor.pat_inactivity")["state"] == "on"
 
 
 def test_that_home_assistant_has_neither_the_checkout_nor_the_lab(environment):

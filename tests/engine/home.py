@@ -74,6 +74,22 @@ class Home:
             self.move(room)
             self.wait(seconds=290)
 
+    def walk(self, *rooms):
+        for room in rooms:
+            self.move(room)
+            self.wait(seconds=10)
+
+    def stir(self, room, hours, minutes=11):
+        """Move on the spot now and then, at no regular interval."""
+        for number in range(round(hours * 60 / minutes)):
+            self.wait(minutes=minutes + (-2, 0, 3, -1)[number % 4], seconds=-10)
+            self.move(room)
+
+    def bustle(self, hours):
+        for _ in range(round(hours * 2)):
+            self.walk("lounge", "hallway", "kitchen")
+            self.wait(minutes=29)
+
     def leave(self):
         self.move("hallway")
         self.trip("front_door")

@@ -119,6 +119,8 @@ def test_a_damaged_file_never_gives_a_traceback(hbp, at, length, noise):
     [
         ("ordinary", None),
         ("stops_moving", "inactivity"),
+        ("on_the_floor", "inactivity"),
+        ("night_exit", "night_exit"),
         ("sensors_offline", "no_data"),
         ("restless_nights", "routine_change"),
         ("skips_meals", "routine_change"),

@@ -139,7 +139,6 @@ def test_sleep(sensor, asleep, awake):
 @pytest.mark.parametrize(
     ("entity_id", "first", "then"),
     [
-        ("binary_sensor.kitchen_motion", "off", "on"),
         ("sensor.phone_detected_activity", "still", "walking"),
         ("binary_sensor.phone_is_charging", "off", "on"),
         ("binary_sensor.watch_on_body_sensor", "off", "on"),

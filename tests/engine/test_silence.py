@@ -57,14 +57,14 @@ def test_a_stop_on_a_night_trip_does_not_wait_as_long_as_sleep():
 def test_a_habit_of_napping_is_learned_for_that_hour_alone():
     home = Home(MONDAY + 7 * HOUR)
     for _ in range(21):
-        home.potter(6, "kitchen")
+        home.bustle(6)
         home.move("lounge")
         home.wait(hours=2.5)
-        home.potter(7, "kitchen")
+        home.bustle(7)
         home.move("bedroom")
         home.wait(hours=8.5, seconds=-20)
     assert home.alerts == []
-    home.potter(2, "kitchen")
+    home.bustle(2)
     assert hours_to_alert(home, "kitchen") < 2
 
 
@@ -78,23 +78,19 @@ def test_patience_scales_the_limit():
     assert hours_to_alert(home, "kitchen") == pytest.approx(1.5, abs=0.05)
 
 
-def test_movement_ends_the_alert():
-    home = Home.settled()
-    hours_to_alert(home, "kitchen")
+def test_movement_on_the_spot_does_not_end_the_alert_but_a_walk_does():
+    home = Home.settled(hour=8)
     home.move("kitchen")
-    assert [(end.value, end.outcome) for end in home.all(AlertEnded)] == [("inactivity", "cleared")]
-    assert home.status == "ok"
-
-
-def test_after_a_relapse_a_twitch_does_not_end_the_alert():
-    home = Home.settled(hour=9)
-    for _ in range(4):
-        home.move("kitchen")
-        home.wait(hours=2.5)
-    assert home.alerts == ["inactivity", "inactivity"]
-    assert home.status == "emergency"
-    home.potter(1)
-    assert home.status == "ok"
+    home.wait(hours=3)
+    home.potter(2, "kitchen")
+    assert (home.alerts, home.status) == (["inactivity"], "emergency")
+    assert "Something moved in the kitchen at 12:" in home.monitor.latest(Status).reason
+    home.walk("hallway", "lounge")
+    (ended,) = home.all(AlertEnded)
+    assert (ended.outcome, home.status) == ("cleared", "ok")
+    assert ended.note == (
+        "Pat has been seen to walk from room to room, and was in the lounge at 13:00."
+    )
 
 
 def test_somebody_opening_the_door_does_not_end_the_alert():
@@ -110,7 +106,7 @@ def test_a_bad_day_does_not_loosen_the_limit():
     usual = hours_to_alert(home, "kitchen")
     home.move("bedroom")
     home.wait(hours=9)
-    home.potter(2)
+    home.bustle(2)
     home.found.clear()
     assert hours_to_alert(home, "kitchen") == pytest.approx(usual, abs=0.3)
 
@@ -125,12 +121,12 @@ def test_checking_on_the_person_ends_the_alert_and_starts_a_new_wait():
     assert home.alerts == ["inactivity", "inactivity"]
 
 
-def test_an_empty_home_raises_nothing_until_the_outing_is_very_long():
+def test_an_empty_home_raises_nothing_until_they_are_long_overdue():
     home = Home.settled(hour=9)
     home.leave()
-    home.wait(hours=12)
+    home.wait(hours=5)
     assert home.alerts == []
-    home.wait(hours=12)
+    home.wait(hours=1)
     assert home.alerts == ["inactivity"]
     assert "seems to have gone out at 09:00" in home.all(Alert)[0].message
     assert home.status == "attention"
@@ -212,7 +208,7 @@ def test_shared_sensors_are_credited_to_nobody_but_their_silence_counts():
     assert "shared with someone else" in home.monitor.latest(Status).reason
     home.wait(hours=4)
     assert home.alerts == ["inactivity"]
-    home.move("kitchen")
+    home.walk("kitchen", "hallway", "bathroom")
     assert home.status == "no_data"
 
 
@@ -237,10 +233,11 @@ def test_with_pets_the_wait_for_a_sure_sign_runs_from_the_start():
     assert (home.alerts, home.status) == (["inactivity"], "emergency")
 
 
-def test_a_motion_sensor_held_on_counts_as_movement_until_it_seems_stuck():
+def test_a_motion_sensor_held_on_counts_as_movement_on_the_spot():
     home = Home.settled(hour=9)
+    home.walk("lounge", "hallway")
     home.set("binary_sensor.kitchen_motion", "on")
-    home.wait(hours=3)
+    home.wait(hours=2.2)
     assert home.alerts == []
     home.wait(hours=1)
     assert home.alerts == ["inactivity"]
@@ -256,7 +253,7 @@ def test_a_stop_after_answering_the_door_is_noticed_like_any_other():
 def test_one_dead_sensor_does_not_hide_the_loss_of_all():
     home = Home.settled(hour=9)
     home.set("binary_sensor.guest_room_motion", "unavailable")
-    home.potter(25)
+    home.bustle(25)
     assert home.status == "attention"
     home.set("sensor.phone_battery_level", 50)
     home.set_all("unavailable")

@@ -52,7 +52,8 @@ def test_coming_home_with_a_dead_phone_counts_as_home():
     home.set("person.pat", "not_home")
     assert home.value(Whereabouts) == "out"
     home.wait(hours=2)
-    home.move("kitchen")
+    home.trip("front_door")
+    home.walk("hallway", "kitchen")
     home.restart(minutes=1)
     assert (home.value(Whereabouts), home.value(Room)) == ("home", "kitchen")
 

@@ -101,7 +101,7 @@ class _Household:
             await self._forget()
 
             now, profile = time.time(), Profile(time_zone=hass.config.time_zone)
-            onset = now - SCENARIOS[scenario].takes
+            onset = SCENARIOS[scenario].onset(now, profile)
             story = simulate(now - 42 * DAY, now + 30 * DAY, profile, scenario, onset=onset)
             rows = await hass.async_add_executor_job(list, story)
             past = [row for row in rows if row.time <= now]

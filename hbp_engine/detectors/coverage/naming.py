@@ -100,10 +100,14 @@ class Naming:
         level = Level.WARNING if loud else Level.NOTICE
         # An open alert tells nobody of a further cause and never gets milder, so it is replaced.
         another = level is before and any(key in fresh for key in loud or keys)
-        if not keys or another or (before is Level.WARNING and not loud):
-            yield AllClear(now, kind, NAME)
         if not keys:
+            yield AllClear(now, kind, NAME, "The sensor no longer shows that fault.")
             return
+        if another:
+            yield AllClear(now, kind, NAME, "Another sensor has a fault too.")
+        elif before is Level.WARNING and not loud:
+            note = "There will be no more reminders. The dashboard shows what is still to mend."
+            yield AllClear(now, kind, NAME, note)
         self.levels[kind] = level
         if fresh or changed or level is not before:
             keys.sort(key=lambda key: (key not in loud, key not in fresh))

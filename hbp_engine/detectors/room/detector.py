@@ -9,6 +9,7 @@ from ...detector import Detector, Event, NoOptions
 from ...findings import (
     UNKNOWN,
     Coverage,
+    Evidence,
     Finding,
     Room,
     RoomConfidence,
@@ -147,7 +148,7 @@ class RoomDetector(Detector[NoOptions, RoomState]):
         if state.gauge.update(now, room, confidence):
             found.append(RoomConfidence(now, state.gauge.value))
         if radio.walked and room != UNKNOWN:
-            found.append(SignOfLife(now, room, Role.SIGNAL_STRENGTH, certain=False))
+            found.append(SignOfLife(now, room, Role.SIGNAL_STRENGTH, False, Evidence.WALKED, room))
         radio.walked = False
         times = (radio.deadline, state.dark_at, *(hint.deadline for hint in state.hints.values()))
         self.deadline = min(time for time in times if time is not None)

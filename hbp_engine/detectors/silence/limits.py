@@ -16,6 +16,8 @@ from ...units import DAY, HOUR, MINUTE
 
 OUT = "<out>"
 """The place of a silence during an outing."""
+JUST_IN = "<in>"
+"""The place of one that begins on coming home."""
 SHORTEST = 45 * MINUTE
 """Shorter silences are too common to say anything about the limit."""
 
@@ -32,7 +34,6 @@ _EDGES = np.arange(3 * _SLOTS + 1) * _SLOT
 _HOURS = (np.arange(_SLOTS) + 0.5) * _SLOT / HOUR
 _ASSUMED_NIGHT = (_HOURS > 21.5) | (_HOURS < 8)
 
-_A_REST = HOUR
 _HABIT = 0.25
 """An hour is one of rest if the person rests then on this share of days."""
 _REST_PACE = 0.28
@@ -40,12 +41,16 @@ _REST_PACE = 0.28
 
 _RECURRENCE = 3
 """The precedent is the third-longest silence, so that one or two bad days do not move it."""
-_MARGIN = 2.2
-_OUTING_MARGIN = 1.5
 _OTHER_ROOM = 0.35
 _OTHER_HOUR = 0.33
 """What a past silence counts for if it was in another room, or at a quite different hour."""
 _SIMILAR_HOURS = 3 * HOUR
+
+_EVENING = 19 * HOUR
+_NIGHT_LASTS = 12 * HOUR
+_FEWEST_NIGHTS = 10
+_LYING_IN = 1.75 * HOUR
+"""How much later than on the third-latest morning they may get up. Chosen on half of the homes."""
 
 
 class Bounds(NamedTuple):
@@ -54,6 +59,21 @@ class Bounds(NamedTuple):
     least: float
     at_first: float
     most: float
+    margin: float = 2.2
+    """The limit as a multiple of the precedent."""
+    rest: float = HOUR
+    """A spell longer than this counts towards the hours of rest."""
+
+
+class Precedents(NamedTuple):
+    """Which past spells in the same place set a limit on the wall clock."""
+
+    rank: int
+    """The longest, the second longest, and so on."""
+    within: float
+    """How near to the same time of day they began."""
+    others: float = 0.0
+    """What one at another time of day counts for."""
 
 
 class Limit(NamedTuple):
@@ -61,6 +81,8 @@ class Limit(NamedTuple):
 
     seconds: float
     usual: float | None
+    most: float
+    """What no leniency may stretch it beyond."""
 
 
 @dataclass(slots=True)
@@ -70,6 +92,8 @@ class Silences:
     past: list[tuple[float, float, float, str]] = field(default_factory=list)
     watched: float = 0.0
     """Seconds of watching that they come from."""
+    inherited: float = 0.0
+    """How many of those do not count towards being settled."""
 
     def add(self, start: float, clock: float, length: float, place: str) -> None:
         """Remember a silence that ended well. Those before a break do not age during it."""
@@ -79,18 +103,49 @@ class Silences:
             del self.past[0]
         self.past.append((round(start), round(clock), round(length), place))
 
+    def inherit(self, other: "Silences") -> None:
+        """Begin with the hours of rest that another watch has learned, and half settled."""
+        self.past, self.watched = list(other.past), other.watched
+        self.inherited = max(other.watched - _SETTLED / 2, 0.0)
+
+    def outlast(self, most: float) -> bool:
+        """Whether it is a habit to go longer than this, so that no limit can be set."""
+        lengths = (length for _, _, length, place in self.past if place != OUT)
+        return sum(length > most for length in lengths) >= _RECURRENCE
+
+    def wall_limit(self, clock: float, place: str, bounds: Bounds, like: Precedents) -> Limit:
+        """Give the limit where the hours of rest excuse nothing: out, or in a bathroom or hall."""
+        lengths = sorted(
+            length
+            * (1 if abs((began - clock + DAY / 2) % DAY - DAY / 2) <= like.within else like.others)
+            for _, began, length, where in self.past
+            if where == place
+        )
+        precedent = lengths[-like.rank] if len(lengths) >= like.rank else 0.0
+        seconds = min(max(self._least(bounds), bounds.margin * precedent), bounds.most)
+        return Limit(seconds, precedent if 0 < precedent < seconds else None, bounds.most)
+
+    def morning_limit(self, clock: float, place: str, bounds: Bounds) -> Limit | None:
+        """Give the limit of a stay that begins in the night, by when such stays have ended."""
+        since_evening = (clock - _EVENING) % DAY
+        ends = sorted(
+            start + length
+            for _, began, length, where in self.past
+            if where == place and (start := (began - _EVENING) % DAY) < _NIGHT_LASTS
+        )
+        if since_evening >= _NIGHT_LASTS or self._unsettled > 0.5 or len(ends) < _FEWEST_NIGHTS:
+            return None
+        usual = ends[-_RECURRENCE] - since_evening
+        seconds = max(usual + _LYING_IN, bounds.least)
+        return Limit(seconds, usual if usual > 0 else None, bounds.most)
+
     def limit(self, clock: float, place: str, bounds: Bounds) -> Limit:
         """Give the limit of a silence that begins in `place` at the time of day `clock`."""
-        unsettled = max(1 - self.watched / _SETTLED, 0.0)
-        least = bounds.least + unsettled * (bounds.at_first - bounds.least)
-        past = [silence for silence in self.past if (silence[3] == OUT) == (place == OUT)]
+        unsettled, least = self._unsettled, self._least(bounds)
+        past = [silence for silence in self.past if silence[3] != OUT]
         clocks = np.array([silence[1] for silence in past], dtype=float)
         lengths = np.array([silence[2] for silence in past], dtype=float)
-        if place == OUT:
-            longest = float(lengths.max(initial=0.0))
-            return Limit(min(max(least, _OUTING_MARGIN * longest), bounds.most), longest or None)
-
-        slow_clock = self._slow_clock(clocks, lengths, unsettled)
+        slow_clock = self._slow_clock(clocks, lengths, bounds.rest)
         slow_lengths = np.interp(clocks + lengths, _EDGES, slow_clock)
         slow_lengths -= np.interp(clocks, _EDGES, slow_clock)
         apart = np.abs((clocks - clock + DAY / 2) % DAY - DAY / 2)
@@ -104,15 +159,22 @@ class Silences:
             end = np.interp(np.interp(clock, _EDGES, slow_clock) + slow, slow_clock, _EDGES)
             return float(end) - clock
 
-        seconds = min(on_the_wall(max(least, _MARGIN * precedent)), bounds.most)
+        seconds = min(on_the_wall(max(least, bounds.margin * precedent)), bounds.most)
         if unsettled > 0.5 or not past:
-            return Limit(seconds, None)
+            return Limit(seconds, None, bounds.most)
         usual = on_the_wall(max(precedent, SHORTEST))
-        return Limit(seconds, usual if usual < seconds else None)
+        return Limit(seconds, usual if usual < seconds else None, bounds.most)
 
-    def _slow_clock(self, clocks: Array, lengths: Array, unsettled: float) -> Array:
+    @property
+    def _unsettled(self) -> float:
+        return max(1 - (self.watched - self.inherited) / _SETTLED, 0.0)
+
+    def _least(self, bounds: Bounds) -> float:
+        return bounds.least + self._unsettled * (bounds.at_first - bounds.least)
+
+    def _slow_clock(self, clocks: Array, lengths: Array, a_rest: float) -> Array:
         """Give the slow clock's reading at each of `_EDGES`."""
-        rests = lengths > _A_REST
+        rests = lengths > a_rest
         first = (clocks[rests] / _SLOT + 0.5).astype(int)
         last = np.minimum((clocks + lengths)[rests] / _SLOT + 0.5, 3 * _SLOTS).astype(int)
         size = len(_EDGES)
@@ -124,6 +186,6 @@ class Silences:
         wrapped = np.concatenate([share[-2:], share, share[:2]])
         widened = np.maximum(np.maximum(wrapped[:-2], wrapped[2:]), wrapped[1:-1])
         share = np.convolve(widened, (0.25, 0.5, 0.25), mode="valid")
-        rest = np.maximum(np.minimum(share / _HABIT, 1) ** 3, unsettled * _ASSUMED_NIGHT)
+        rest = np.maximum(np.minimum(share / _HABIT, 1) ** 3, self._unsettled * _ASSUMED_NIGHT)
         pace = 1 / (1 + (1 / _REST_PACE - 1) * rest)
         return np.concatenate([[0.0], np.cumsum(np.tile(pace, 3)) * _SLOT])

@@ -1,34 +1,157 @@
-"""What the family is told about a silence."""
+"""What the family is told: what is known, what is not, and what is usual."""
 
+from collections.abc import Iterator
+
+from ...findings import HouseholdMotion
+from ...observations import HOME_ROLES, Role
 from ...profile import Profile
-from ...wording import duration
-from .limits import OUT
-from .watch import Watch
+from ...units import HOUR
+from ...wording import duration, listing
+from .case import Case, Sign
+from .limits import JUST_IN, OUT
+from .situation import Situation
+
+_NIGHT = (22 * HOUR, 6 * HOUR)
+_MORNING_ENDS = 14 * HOUR
+_USED = {
+    Role.DOOR: "A door or cupboard was opened",
+    Role.APPLIANCE: "An appliance was started",
+    Role.CONTROL: "Something was switched by hand",
+}
 
 
-def explain(profile: Profile, watch: Watch, now: float, *, own: bool) -> str:
-    """Say how long the silence is, where it began, and what is usual there at that hour."""
-    assert watch.since is not None
-    name, length = profile.name, duration(now - watch.since)
-    since = f"{profile.local(watch.since):%H:%M}"
-    blind, usual = watch.raised == "no_data", watch.usual
+def explain(profile: Profile, case: Case, situation: Situation, now: float) -> str:
+    """Say how long the spell is, where it began, what is usual, and what has been seen since."""
+    if case.place == OUT:
+        parts = [_out(profile, case, now)]
+    else:
+        others = situation.among_others(profile)
+        parts = [_at_home(profile, case, now, others=others), _usual(profile, case, now)]
+    if case.kind != "no_data":
+        parts += _doubts(profile, case, situation)
+    return " ".join(parts)
 
-    if watch.place == OUT:
-        fact = f"{name} seems to have gone out at {since} and has given no sign for {length}."
-        if blind:
-            fact = f"{name} is out, and their phone has shown no movement for {length}."
-        return fact + (f" Outings are usually over within {duration(usual)}." if usual else "")
 
-    if own:
-        fact = f"Something is moving at home, but nothing has shown it to be {name} for {length}."
-    elif blind:
+def _doubts(profile: Profile, case: Case, situation: Situation) -> Iterator[str]:
+    if case.came_in is not None:
+        yield f"An outside door was opened at {_time(profile, case.came_in)}."
+    if case.why != "still":
+        return
+    if case.stirred:
+        moment, room = case.stirred
+        yield (
+            f"Something moved{_where(profile, room)} at {_time(profile, moment)}, "
+            "which does not show that they can get up."
+        )
+    if situation.dark_rooms:
+        rooms = listing([profile.room_name(room) for room in situation.dark_rooms])
+        yield f"They could be in the {rooms}, where no sensor is working."
+    if case.place != OUT and situation.could_leave_unseen:
+        yield "They could have gone out: the sensor of an outside door is not working."
+
+
+def recovery(profile: Profile, case: Case, sign: Sign, *, places: int) -> str:
+    """Say what was seen that ends the alert."""
+    at, where = _time(profile, sign.time), _where(profile, sign.room or "")
+    if case.kind == "no_data":
+        return f"There was a sign of life at {at}."
+    if sign.role not in HOME_ROLES:
+        return f"{profile.name}'s phone or watch showed them on the move at {at}."
+    if case.came_in is not None:
+        door = _time(profile, case.came_in)
+        return f"Somebody came in at {door} and is moving about. The sensors cannot tell who."
+    if sign.role is Role.ENTRANCE:
+        return f"{profile.name} walked to the outside door and opened it at {at}."
+    if sign.role in _USED:
+        return f"{_USED[sign.role]}{where} at {at}."
+    if places < 2:
+        return (
+            f"There was steady movement{where} at {at}. "
+            f"The sensors cannot tell whether they are on their feet."
+        )
+    who = "Somebody" if isinstance(sign, HouseholdMotion) else profile.name
+    return f"{who} has been seen to walk from room to room, and was{where or ' about'} at {at}."
+
+
+def _out(profile: Profile, case: Case, now: float) -> str:
+    name, length, since = profile.name, duration(now - case.since), _time(profile, case.since)
+    if case.kind == "no_data":
+        fact = f"{name} is out, and their phone has shown no movement for {length}."
+    elif case.kind == "night_exit":
         fact = (
+            f"{name} seems to have gone out at {since}, in the night, and is not back after "
+            f"{length}. Where they are is not known: they may also be down near the door."
+        )
+    else:
+        fact = (
+            f"{name} seems to have gone out at {since} and has given no sign for {length}. "
+            "They may still be out, or be down near the door."
+        )
+    if case.usual is None:
+        return fact
+    back = _time(profile, case.since + case.usual)
+    return f"{fact} From such an outing they are usually back by {back}."
+
+
+def _at_home(profile: Profile, case: Case, now: float, *, others: bool) -> str:
+    name, length, since = profile.name, duration(now - case.since), _time(profile, case.since)
+    where, kind = _where(profile, case.place), profile.room_kind(case.place)
+    if case.kind == "no_data" and case.why == "still":
+        return (
             f"Nothing is known about {name} for the last {length}: "
             "their sensors have been off, or their phone is not being carried."
         )
-    else:
-        where = f" in the {profile.room_name(watch.place)}" if watch.place else ""
-        fact = f"{name} has not been seen to move for {length}, since {since}{where}."
-    if usual is None:
-        return f"{fact} What is usual for them at that time of day is not known yet."
-    return f"{fact} At that time of day, a quiet spell usually ends within {duration(usual)}."
+    if case.why == "still" and case.place == JUST_IN:
+        return f"{name} came in at {since}, and has not been seen beyond the hall for {length}."
+    if case.why == "still":
+        unseen = "up and about" if case.stirred else "to move"
+        return f"{name} has not been seen {unseen} for {length}, since {since}{where}."
+    if case.why == "passage":
+        trip = kind == "bathroom" and _is_night(profile.clock(case.since))
+        return (
+            f"{name} {'is not back from a night trip, and ' * trip}has been{where} for {length}, "
+            f"since {since}. There is movement there, but they may be unable to get up."
+        )
+    if others:
+        return f"Something is moving at home, but nothing has shown it to be {name} for {length}."
+    if _is_still_in_bed(profile, case, now):
+        return (
+            f"{name} has not been seen to get up, and has been{where} since {since}. "
+            "There has been movement there, but they may be unable to get out of bed."
+        )
+    room = f"the {profile.room_name(case.place)}" if where else "one room"
+    unseen = f"to leave {room}" if case.why == "one_room" else "up and about"
+    return (
+        f"{name} has not been seen {unseen} for {length}, since {since}. "
+        "The sensors still report movement, but that does not show that they can get up."
+    )
+
+
+def _usual(profile: Profile, case: Case, now: float) -> str:
+    if case.usual is None:
+        if case.why == "passage" or case.place == JUST_IN:
+            return "They are not known to stay there so long."
+        return "What is usual for them at that time of day is not known yet."
+    if _is_still_in_bed(profile, case, now):
+        return f"They are usually up by {_time(profile, case.since + case.usual)}."
+    spell = "a quiet spell" if case.why == "still" else "such a stay"
+    return f"At that time of day, {spell} usually ends within {duration(case.usual)}."
+
+
+def _is_still_in_bed(profile: Profile, case: Case, now: float) -> bool:
+    overnight = _is_night(profile.clock(case.since)) and profile.clock(now) < _MORNING_ENDS
+    return overnight and case.why != "still" and profile.room_kind(case.place) == "bedroom"
+
+
+def _is_night(clock: float) -> bool:
+    return clock >= _NIGHT[0] or clock < _NIGHT[1]
+
+
+def _where(profile: Profile, room: str) -> str:
+    """Places that are no room, such as a sensor without one, are in angle brackets."""
+    named = room and not room.startswith("<")
+    return f" in the {profile.room_name(room)}" if named else ""
+
+
+def _time(profile: Profile, moment: float) -> str:
+    return f"{profile.local(moment):%H:%M}"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from heapq import nlargest
 
-from ..units import HOUR
+from ...units import HOUR
 
 _ENOUGH = 6 * HOUR
 """A night at home is enough to know the network; an afternoon in a café is not."""
@@ -19,12 +19,13 @@ class HomeNetwork:
     since: float = 0.0
     joined_away: bool = False
 
-    @property
-    def at_home(self) -> bool:
-        """The phone is on the home's network."""
-        longest = max(self.seconds.values(), default=0.0)
-        return (
-            self.current is not None and self.seconds.get(self.current, 0.0) == longest >= _ENOUGH
+    def at_home(self, now: float) -> bool:
+        """Whether the phone is on the home's network."""
+        if self.current is None:
+            return False
+        so_far = 0.0 if self.joined_away else now - self.since
+        return self.seconds.get(self.current, 0.0) + so_far >= max(
+            _ENOUGH, *self.seconds.values(), 0
         )
 
     def connect(self, now: float, network: str | None, *, away: bool) -> None:
