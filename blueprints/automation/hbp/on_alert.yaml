@@ -13,7 +13,7 @@ blueprint:
           filter: { integration: hbp, domain: event }
     kinds:
       name: Kinds of alert
-      default: [fall, help, inactivity]
+      default: [fall, help, inactivity, night_exit]
       selector:
         select:
           multiple: true
