@@ -13,7 +13,7 @@ _FINE_UNITS = ("m/s", "s")
 _ALERT_NAMES = {
     "fall": "possible fall",
     "help": "call for help",
-    "inactivity": "unusual silence",
+    "inactivity": "not up and about",
     "routine_change": "change of routine",
     "gait_change": "change in walking",
     "late_home": "not back on time",

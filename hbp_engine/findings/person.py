@@ -62,7 +62,7 @@ class SignOfLife(Finding):
 
 @dataclass(frozen=True, slots=True)
 class DoubtfulMotion(Finding):
-    """A sensor that fires by itself has fired. It may be the person, so the home is not still."""
+    """A noisy sensor or a robot explains a trigger. It may still be the person who moved."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,6 +21,8 @@ class VacuumReader(StateReader):
     def read(
         self, time: float, state: str, attributes: Mapping[str, Any] | None = None
     ) -> Sequence[Observation]:
+        if self._last and state in ("unavailable", "unknown"):
+            return ()  # It has driven out of the Wi-Fi's reach, and goes on.
         before, self._last = self._last, state in _MOVING
         return () if before is self._last else (VacuumState(time, self.source, state in _MOVING),)
 

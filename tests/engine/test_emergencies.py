@@ -4,6 +4,7 @@ import json
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 
 from hbp_engine.findings import Alert, AlertEnded, Away, Notify, Status, Whereabouts
 from hbp_engine.observations import Acknowledge, AllIsWell, SetAway
+from hbp_engine.simulator import Row, simulate
 from hbp_engine.units import HOUR, MINUTE
 
 from .home import MONDAY, ROOMS, Home
@@ -148,7 +150,9 @@ def _reconnect(home):
 
 def _vacuum(home):
     home.set("vacuum.robot", "cleaning")
-    home.bustle(1)
+    home.bustle(0.5)
+    home.set("vacuum.robot", "unavailable")
+    home.bustle(0.5)
     home.set("vacuum.robot", "docked")
 
 
@@ -170,6 +174,7 @@ GLITCHES = {
     "the bathroom's door": lambda home: home.trip("bathroom_door"),
     "a voice": _voice,
     "a drift": _drift,
+    "every sensor at once": lambda home: (home.set_all("on"), home.set_all("off")),
     "a reconnection": _reconnect,
     "a robot vacuum": _vacuum,
     "a caller": _caller,
@@ -238,7 +243,107 @@ def test_walking_out_at_night_is_one_urgent_alert_until_they_are_back():
     assert (alert.value, alert.level, home.status) == ("night_exit", "urgent", "emergency")
     assert minutes_to_alert(home, since) == pytest.approx(20, abs=1)
     home.trip("front_door")
+    home.walk("hallway", "bedroom")
+    home.wait(minutes=6)
+    assert home.status == "ok"
+
+
+def _blip_in_the_hall(home):
+    home.wait(minutes=5)
     home.move("hallway")
+    home.wait(minutes=30)
+
+
+def _door_blows_shut(home):
+    home.set("binary_sensor.front_door", "on")
+    home.wait(hours=1)
+    home.set("binary_sensor.front_door", "off")
+    home.move("hallway")
+
+
+def _a_relative_looks_in(home):
+    home.wait(hours=1)
+    _caller(home)
+
+
+@pytest.mark.parametrize("then", [_blip_in_the_hall, _door_blows_shut, _a_relative_looks_in])
+def test_a_night_exit_holds_through(then):
+    home = Home.settled(hour=2)
+    home.leave()
+    then(home)
+    home.wait(hours=1)
+    assert (home.alerts, home.all(AlertEnded)) == (["night_exit"], [])
+
+
+def test_a_cat_does_not_hide_a_night_exit():
+    home = Home.settled(hour=2, others=True)
+    home.leave()
+    home.wait(seconds=80)
+    home.move("lounge")
+    home.wait(minutes=25)
+    assert home.alerts == ["night_exit"]
+
+
+@pytest.mark.parametrize(
+    ("room", "thing"), [("kitchen", "fridge_door"), ("lounge", "back_door"), ("lounge", "drawer")]
+)
+def test_one_thing_within_reach_does_not_stand_in_for_a_walk(room, thing):
+    home, _ = down_in(room)
+    for _ in range(8):
+        home.stir(room, 0.7)
+        home.trip(thing)
+        home.stir(room, 0.2, minutes=6)
+    assert (home.alerts, home.all(AlertEnded)) == (["inactivity"], [])
+
+
+def test_three_sensors_that_see_one_spot_are_noticed_in_the_end():
+    home, _ = down_in("lounge")
+    random = Random(0)
+    for _ in range(40):
+        home.wait(minutes=random.uniform(5, 15))
+        for room in random.sample(["lounge", "kitchen", "hallway"], random.randint(1, 3)):
+            home.set(f"binary_sensor.{room}_motion", "on")
+            home.wait(seconds=3)
+        home.set_all("off")
+    assert home.alerts == ["inactivity"]
+
+
+def test_falling_beside_the_bed_is_noticed_with_a_bed_sensor():
+    home, _ = down_in("bedroom", hour=1)
+    home.set("binary_sensor.bed_occupancy", "on")
+    home.wait(hours=1)
+    home.set("binary_sensor.bed_occupancy", "off")
+    home.stir("bedroom", 1.5)
+    (alert,) = home.all(Alert)
+    assert (alert.level, alert.message[:27]) == ("urgent", "Pat got out of bed at 02:01")
+
+
+def test_with_pets_going_out_by_the_door_ends_the_alert():
+    home, _ = down_in("lounge", others=True)
+    home.wait(hours=3)
+    home.leave()
+    assert home.status == "ok"
+
+
+LAYOUTS = {
+    "no areas": {room: (f"motion_sensor_{n + 2}",) for n, room in enumerate(ROOMS)},
+    "a hall only": {"hallway": ("hallway_motion",)},
+    "a studio seen from the hall": {
+        room: ("hallway_motion", "lounge_motion") if room != "bathroom" else ("bathroom_motion",)
+        for room in ROOMS
+    },
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_an_ordinary_life_with_other_sensors_neither_floods_nor_sticks(layout):
+    home, rows = Home(MONDAY), []
+    for row in simulate(MONDAY, MONDAY + 21 * 24 * HOUR, home.profile):
+        room = row.entity_id.partition(".")[2].removesuffix("_motion")
+        names = LAYOUTS[layout].get(room, ("front_door",) * (room == "front_door"))
+        rows += [(row.time + n, f"binary_sensor.{name}", row.state) for n, name in enumerate(names)]
+    home.live(map(Row._make, sorted(rows)))
+    assert len(home.alerts) <= 2
     assert home.status == "ok"
 
 

@@ -48,7 +48,13 @@ async def test_a_stop_raises_escalates_and_ends_one_alert(hass, house, entry):
     await house.wait(minutes=30)
     assert house.state("sensor.pat_status") == "emergency"
     await house.trip("lounge_motion")
+    assert house.state("binary_sensor.pat_inactivity") == "on"
+    await house.trip("kitchen_motion")
+    await house.trip("fridge")
     assert house.state("binary_sensor.pat_inactivity") == "off"
+    assert house.attribute("event.pat_alert", "note") == (
+        "A door or cupboard was opened in the Kitchen at 12:31."
+    )
     assert house.state("sensor.pat_last_active") == "2026-06-01T12:31:00+00:00"
     assert alert_events(changes) == [
         ("inactivity", "warning"),

@@ -20,7 +20,7 @@ ANSWERS: dict[str, type[Answer]] = {
 _TITLES = {
     "fall": "{} may have fallen",
     "help": "{} needs help",
-    "inactivity": "No sign of {}",
+    "inactivity": "{} may need help",
     "no_data": "No news of {}",
     "routine_change": "{}'s routine has changed",
     "monitoring_fault": "{} is not fully watched",
@@ -39,7 +39,7 @@ _TITLES = {
 }
 _QUESTIONS = {
     "fall": "It looks as if you have fallen.",
-    "inactivity": "You have not been seen to move for a while.",
+    "inactivity": "You have not been seen up and about for a while.",
     "no_data": "There has been no news of you for a while.",
     "routine_change": "Your days have been different lately.",
     "unusual_place": "You are not where you usually are at this time.",

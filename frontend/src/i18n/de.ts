@@ -75,7 +75,7 @@ export const de: Strings = {
 
   "kind.fall": "Sturz",
   "kind.help": "Hilferuf",
-  "kind.inactivity": "Keine Bewegung",
+  "kind.inactivity": "Nicht auf den Beinen",
   "kind.no_data": "Keine Daten",
   "kind.routine_change": "Veränderte Routine",
   "kind.monitoring_fault": "Störung der Überwachung",
@@ -227,7 +227,7 @@ export const de: Strings = {
   "coverage.test": "Testalarm senden",
   "coverage.configure": "Konfigurieren",
   "watched.falls": "Stürze",
-  "watched.silence": "Lange Stille",
+  "watched.silence": "Nicht aufstehen",
   "watched.routine": "Veränderungen der Routine",
   "watched.rooms": "Räume",
   "watched.outings": "Gehen und Heimkommen",

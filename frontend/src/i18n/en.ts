@@ -71,7 +71,7 @@ export const en = {
 
   "kind.fall": "Fall",
   "kind.help": "Call for help",
-  "kind.inactivity": "No movement",
+  "kind.inactivity": "Not up and about",
   "kind.no_data": "No data",
   "kind.routine_change": "Change of routine",
   "kind.monitoring_fault": "Monitoring fault",
@@ -221,7 +221,7 @@ export const en = {
   "coverage.test": "Send a test alert",
   "coverage.configure": "Configure",
   "watched.falls": "Falls",
-  "watched.silence": "Long silences",
+  "watched.silence": "Not getting up",
   "watched.routine": "Changes of routine",
   "watched.rooms": "Rooms",
   "watched.outings": "Going out and coming home",

@@ -73,7 +73,7 @@ export const pt: Strings = {
 
   "kind.fall": "Queda",
   "kind.help": "Pedido de ajuda",
-  "kind.inactivity": "Sem movimento",
+  "kind.inactivity": "Sem sinal de estar de pé",
   "kind.no_data": "Sem dados",
   "kind.routine_change": "Mudança de rotina",
   "kind.monitoring_fault": "Falha na monitorização",
@@ -224,7 +224,7 @@ export const pt: Strings = {
   "coverage.test": "Enviar um alerta de teste",
   "coverage.configure": "Configurar",
   "watched.falls": "Quedas",
-  "watched.silence": "Silêncios longos",
+  "watched.silence": "Não se levantar",
   "watched.routine": "Mudanças de rotina",
   "watched.rooms": "Divisões",
   "watched.outings": "Saídas e regressos",

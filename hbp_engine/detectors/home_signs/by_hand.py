@@ -22,7 +22,9 @@ def weigh_use(home: Home, profile: Profile, now: float, source: Source) -> list[
     if role is Role.ENTRANCE:
         home.door_used = now
         home.trust.settle(now, OUTSIDE)
-        return [home.sign(now, source, room, Evidence.UP)]
+        # With no walk to it, it is a caller, a homecoming or a loose contact. What follows tells.
+        walked = now - home.trail.arrived_at <= _WITNESSED or home.shown.places < 2
+        return [home.sign(now, source, room, Evidence.UP if walked else Evidence.MOVED)]
     if role is Role.APPLIANCE:
         rested = now - home.switched.get(source.id, -NEVER) > _APPLIANCE_REST
         home.switched[source.id] = now
@@ -35,28 +37,39 @@ def weigh_use(home: Home, profile: Profile, now: float, source: Source) -> list[
     if role is Role.CONTROL and (timed or seen_ago <= _LINKED_TO_MOTION):
         return []
     if timed:
-        shows = min(_shown_by(source, profile), Evidence.WALKED)
+        shows = min(_shown_by(home, profile, now, source), Evidence.WALKED)
         return [home.sign(now, source, room, shows)] if witnessed else []
-    if witnessed or source.remote or profile.others or not _could_witness(home, room):
-        return [home.sign(now, source, room, _shown_by(source, profile))]
+    if not _could_witness(home, room):
+        witnessed = now - home.trail.last_at <= _WITNESSED or not home.shown.places
+    if witnessed or source.remote or profile.others:
+        return [home.sign(now, source, room, _shown_by(home, profile, now, source))]
     home.unwitnessed = source, now
     return [home.sign(now, source, room, Evidence.MOVED, certain=False)]
 
 
 def witness(home: Home, profile: Profile, now: float, room: str | None) -> list[Finding]:
-    """Count a use after all, if the next movement is in its room, and soon."""
+    """Count a use after all, if movement follows soon, in its room where that has a sensor."""
     if home.unwitnessed is None:
         return []
     (used, used_at), home.unwitnessed = home.unwitnessed, None
-    if used.room != room or now - used_at > WALK_TIME:
+    if now - used_at > WALK_TIME or (used.room != room and _could_witness(home, used.room)):
         return []
-    return [home.sign(now, used, room, _shown_by(used, profile))]
+    return [home.sign(now, used, used.room, _shown_by(home, profile, now, used))]
 
 
-def _shown_by(used: Source, profile: Profile) -> Evidence:
-    """A voice, a remote control and the bathroom's or hall's door are in reach of the floor."""
+def _shown_by(home: Home, profile: Profile, now: float, used: Source) -> Evidence:
+    """Say whether a use shows somebody up, or could have been made from the floor.
+
+    A voice, a remote control and the bathroom's or hall's door always could. Anything else in
+    the room counts once in a stay, so that one thing within reach cannot stand in for a walk.
+    """
     passage_door = used.role is Role.DOOR and profile.room_kind(used.room or "") in PASSAGES
-    return Evidence.MOVED if used.remote or passage_door else Evidence.UP
+    if used.remote or passage_door:
+        return Evidence.MOVED
+    again = home.used_at > max(home.trail.arrived_at, home.rested_at)
+    in_reach = used.room in (None, home.trail.place) and home.shown.places > 1
+    home.used_at = now
+    return Evidence.MOVED if again and in_reach and not profile.others else Evidence.UP
 
 
 def _could_witness(home: Home, room: str | None) -> bool:

@@ -14,6 +14,7 @@ from ...findings import (
     StillPresent,
 )
 from ...observations import Availability, Role, SensorChange, Source, Started, VacuumState
+from ...profile import PASSAGES
 from ...units import HOUR, MINUTE, NEVER
 from .by_hand import weigh_use, witness
 from .home import ANYONES, Home, spot_of
@@ -83,7 +84,8 @@ class HomeSignsDetector(Detector[NoOptions, Home]):
             self._hold(now, source)
         if source.role not in ANYONES:
             return ()
-        home.layout.meet(now, spot_of(source))
+        spot = spot_of(source)
+        home.layout.meet(now, spot, passage=self.profile.room_kind(spot) in PASSAGES)
         home.trust.meet(source.id, home.place_of(source))
         return self._show_layout(now)
 
@@ -97,7 +99,7 @@ class HomeSignsDetector(Detector[NoOptions, Home]):
             return weigh_use(home, self.profile, now, source)
         if home.vacuums and source.role is not Role.BED and home.is_cleaning(now):
             home.trust.lose_track()
-            return ()
+            return (DoubtfulMotion(now),)
         found = weigh_trigger(home, self.profile, now, source)
         if home.unwitnessed and source.id not in home.trust.noisy:
             found += witness(home, self.profile, now, source.room)

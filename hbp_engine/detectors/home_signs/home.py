@@ -40,6 +40,10 @@ class Home:
     scheduled_until: float = 0.0
     """Until when the movement may be that of a robot without an entity."""
     door_used: float = 0.0
+    used_at: float = 0.0
+    """When something indoors was last used by hand."""
+    rested_at: float = 0.0
+    """When the last long stillness ended."""
     bursts: dict[str, list[float]] = field(default_factory=dict)
     """The last few triggers of each noisy sensor."""
     unwitnessed: tuple[Source, float] | None = None

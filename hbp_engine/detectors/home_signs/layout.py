@@ -29,6 +29,8 @@ _MOST_ARRIVALS = 4000
 class _Spot:
     unused_from: float
     """When it last fired or was first known, not counting days on which the home was empty."""
+    passage: bool = False
+    """It is a bathroom or a hall, so it does not name a place that is lived in."""
     fired: float = 0.0
     triggers: float = 0.0
     arrivals: float = 0.0
@@ -54,10 +56,10 @@ class Layout:
         """Whether a change of room is mostly seen as a walk. Until that is known, it is assumed."""
         return self.walks + _ASSUMED_WALKS >= _WALKS_SEEN_SHARE * (self.arrivals + _ASSUMED_WALKS)
 
-    def meet(self, now: float, spot: str) -> None:
+    def meet(self, now: float, spot: str, *, passage: bool = False) -> None:
         """Note that a spot has a sensor."""
         if spot not in self.spots:
-            self.spots[spot] = _Spot(now)
+            self.spots[spot] = _Spot(now, passage)
 
     def learn(self, now: float, spot: str) -> str:
         """Count a trigger, and give the place that it stands for."""
@@ -101,7 +103,7 @@ class Layout:
         if took <= _AT_ONCE:
             here.at_once[self.last] = there.at_once[spot] = here.at_once.get(self.last, 0.0) + 1
         together = here.at_once.get(self.last, 0.0)
-        first, second = sorted((spot, self.last))
+        first, second = sorted((spot, self.last), key=lambda each: (self.spots[each].passage, each))
         if together >= _SAME_SPOT_SHARE * max(here.triggers, there.triggers, _ENOUGH):
             if second not in self.same:
                 self._merge(first, second)

@@ -16,6 +16,7 @@ _SCHEDULED_RUN = 2 * HOUR
 """If it is on schedule, it may be a robot's for this long..."""
 _ROBOT_PAUSE = 10 * MINUTE
 """...or until it pauses for this long."""
+_A_REST = 90 * MINUTE
 _A_BURST = 3
 _BURST_TIME = 6 * MINUTE
 """A sensor that fires by itself once an hour gives so many triggers in this time once in 200."""
@@ -30,6 +31,8 @@ def weigh_trigger(home: Home, profile: Profile, now: float, source: Source) -> l
     if now - lost_at <= _FOUND_AGAIN and home.place_of(source) == trail.last:
         return []
     _check_timetable(home, profile, now, source)
+    if now - max(trail.last_at, home.used_at) >= _A_REST:
+        home.rested_at = now
     here = home.layout.learn(now, spot_of(source))
     if here != trail.last and now - trail.last_at > WALK_TIME and home.is_on(trail.last):
         trail.last_at = now - WALK_TIME / 2  # A sensor that is on all along can't fire again.

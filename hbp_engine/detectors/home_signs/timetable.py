@@ -8,6 +8,9 @@ _DAYS = 8
 """Today and the week before."""
 _USUAL_DAYS = 5
 """Of those seven, so that a timer for weekdays counts. A judgement."""
+_EARLIER = 4
+_SHARPNESS = 3
+"""So many fewer days have a start `_EARLIER` minutes before a timer's. A mealtime is vaguer."""
 _NEAR = 0b111
 """The minute itself, and the one on either side."""
 
@@ -32,4 +35,8 @@ class Timetable:
             self.day, self.starts = day, {name: days for name, days in aged.items() if any(days)}
         days = self.starts.setdefault(sensor, [0] * _DAYS)
         days[0] |= 2 << minute
-        return ask and len([each for each in days[1:] if each >> minute & _NEAR]) >= _USUAL_DAYS
+        if not ask:
+            return False
+        on_time = sum(bool(each >> minute & _NEAR) for each in days[1:])
+        early = sum(bool(each << _EARLIER >> minute & _NEAR) for each in days[1:])
+        return on_time >= _USUAL_DAYS and on_time - early >= _SHARPNESS

@@ -49,6 +49,8 @@ class _State:
     doubted: bool = False
     door: float = -HOUR
     door_room: str | None = None
+    strayed: bool = False
+    """One trigger since the door has been put down to something else."""
     quiet_until: float | None = None
     """When the quiet since the door will mean an empty home."""
     last_sign: float = 0.0
@@ -181,9 +183,9 @@ class OutingsDetector(Detector[NoOptions, _State]):
     def _home_sign(self, sign: _Sign) -> list[Finding]:
         state, now = self.state, sign.time
         if sign.role is Role.ENTRANCE:
-            state.door, state.door_room = now, sign.room
-        elif not sign.room:
-            return []
+            state.door, state.door_room, state.strayed = now, sign.room, False
+        elif not (sign.room or sign.certain) and sign.shows is Evidence.MOVED:
+            return []  # A sensor that has merely stayed on.
         at_the_door = now - state.door <= _LEAVING
         if not (sign.certain or at_the_door or sign.shows >= Evidence.BUSY):
             return []  # A pet, or a noisy sensor.
@@ -192,10 +194,12 @@ class OutingsDetector(Detector[NoOptions, _State]):
             if not self._is_return(sign):
                 return []
             found = self._settle(now, "", now)
+        elif state.quiet_until is not None and self._may_be_stray(sign):
+            return []
         state.last_sign, state.sensors = now, state.sensors or sign.role is Role.MOTION
         if sign.shows >= Evidence.WALKED or state.places < 2:
             state.last_walk = now
-        leaving = at_the_door and not (sign.room and self._came_in(sign.room, now))
+        leaving = at_the_door and not self._came_in(sign)
         state.quiet_until = now + _GONE if leaving else None
         return found
 
@@ -206,22 +210,36 @@ class OutingsDetector(Detector[NoOptions, _State]):
             others = self.profile.others or isinstance(sign, HouseholdMotion)
             if now - state.since < _ZONE_HOLDS or (others and state.phone.is_alive(now)):
                 return False
-        if (
-            sign.shows >= Evidence.WALKED
-            and sign.role is not Role.APPLIANCE
-            and (sign.role is Role.ENTRANCE or sign.shows is Evidence.UP or state.stirs)
-        ):
+        if sign.role is Role.ENTRANCE:
+            return sign.certain
+        walked = sign.shows is Evidence.UP or (sign.shows is Evidence.WALKED and state.stirs)
+        if walked and sign.role is not Role.APPLIANCE:
             return True
         state.stirs = state.stirs + 1 if now - state.stirred < _STIRS_APART else 1
         state.stirred = now
         return state.stirs >= (_STIRS_AGAINST_PHONE if surely_gone else _STIRS_AT_HOME)
 
-    def _came_in(self, room: str, now: float) -> bool:
+    def _may_be_stray(self, sign: _Sign) -> bool:
+        """Whether a trigger after the door may be a pet's, or one blip in the hall."""
+        state, kind = self.state, self.profile.room_kind(sign.room or "")
+        if sign.role is not Role.MOTION or sign.shows is Evidence.UP:
+            return False
+        if self.profile.others:
+            return sign.shows is Evidence.MOVED and kind not in ("bedroom", "bathroom", "hall")
+        if state.strayed or kind != "hall" or sign.time - state.door <= _LEAVING:
+            return False
+        state.strayed = True
+        return True
+
+    def _came_in(self, sign: _Sign) -> bool:
         """Whether movement just after the door shows somebody staying, not leaving."""
-        state, kind = self.state, self.profile.room_kind(room)
+        state, now, room = self.state, sign.time, sign.room
+        if sign.role is Role.ENTRANCE and not room:
+            return False
+        kind = self.profile.room_kind(room or "")
         if abs(state.door - state.since) <= _ARRIVING:
             return True
-        if room == state.door_room or kind == "hall":
+        if (room and room == state.door_room) or kind == "hall":
             return False
         # Nobody leaves by way of the bedroom or bathroom: it was a carer who used the door.
         return kind in ("bedroom", "bathroom") or now - state.door > _ARRIVING

@@ -14,6 +14,8 @@ _TRUSTED = 2 * HOUR
 """A dead phone keeps its last position, so that counts only while the phone is heard from."""
 _BEYOND_DRIFT = 1000.0
 """Metres from home, beyond the stated accuracy, that a position does not drift."""
+_NEXT_DOOR = 200.0
+"""Metres from home, beyond which a position does not drift right into a known place."""
 _A_JOURNEY = 3
 """Moves out of doors that are no drift either."""
 
@@ -33,7 +35,7 @@ class Phone:
     off_network: bool = False
     """It has left the home's Wi-Fi."""
     networks: dict[str, HomeNetwork] = field(default_factory=dict)
-    home: KnownPlace | None = None
+    places: tuple[KnownPlace, ...] = ()
 
     @property
     def has_travelled(self) -> bool:
@@ -56,9 +58,9 @@ class Phone:
                 self.heard = now
                 return False
             case KnownPlaces():
-                self.home = next((place for place in event.value if place.home), None)
-            case Position() if self.home and not self.phone_home:
-                self.far = distance(self.home.point, event.point) - event.accuracy > _BEYOND_DRIFT
+                self.places = event.value
+            case Position() if not (self.phone_home or self.far):
+                self.far = self._is_elsewhere(event)
             case Located():
                 self.tracker_home, self.zoned = event.home, True
             case AtHome() if not self.zoned:
@@ -74,3 +76,11 @@ class Phone:
             return False
         self.phone_home, self.moves, self.far = home, 0, False
         return True
+
+    def _is_elsewhere(self, at: Position) -> bool:
+        home = next((place for place in self.places if place.home), None)
+        gone = distance(home.point, at.point) - at.accuracy if home else 0.0
+        return gone > _BEYOND_DRIFT or (
+            gone > _NEXT_DOOR
+            and any(distance(place.point, at.point) <= place.radius for place in self.places)
+        )

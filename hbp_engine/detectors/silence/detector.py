@@ -25,12 +25,12 @@ from ...findings import (
 from ...findings.outdoors import Position
 from ...observations import HOME_ROLES, Role, Started
 from ...profile import PASSAGES
-from ...units import DAY, MINUTE
+from ...units import DAY, MINUTE, NEVER
 from . import bounds
-from .case import Case, Sign
+from .case import Case, Sign, habit
 from .earlier import upgraded
 from .limits import JUST_IN, OUT
-from .messages import explain, recovery
+from .messages import explain, homecoming, recovery
 from .review import WALKING_OUT, Review
 from .situation import Situation
 
@@ -175,12 +175,13 @@ class SilenceDetector(Detector[SilenceOptions, Situation]):
 
     def _weigh(self, case: Case, sign: Sign) -> Iterable[Finding]:
         state, now = self.state, sign.time
-        if case.is_ended_by(sign, places=state.places, others=state.among_others(self.profile)):
+        if case.is_ended_by(sign, self.profile, places=state.places, shared=state.shared):
             if case.kind != "no_data" and sign.shows < Evidence.UP:
                 state.forget_stays(now)
             return self._close(now, recovery(self.profile, case, sign, places=state.places))
         if sign.shows >= Evidence.WALKED and sign.role is not Role.ENTRANCE:
             case.urgent_at = now + _URGENT_AFTER
+        self._look_at(case.home_at or NEVER)
         return ()
 
     def _went(self, event: Whereabouts) -> Iterable[Finding]:
@@ -231,6 +232,11 @@ class SilenceDetector(Detector[SilenceOptions, Situation]):
     def _follow_up(self, now: float, case: Case) -> Iterator[Finding]:
         """Keep the message up to date, and make a case at home urgent."""
         out = self.state.out
+        if case.home_at is not None and now >= case.home_at:
+            self.state.forget_stays(now)
+            yield from self._close(now, homecoming(self.profile, case))
+            return
+        self._look_at(case.home_at or NEVER)
         if now >= case.told_at + _URGENT_AFTER:
             surely_out = case.place == OUT and out is not None and not out.doubted
             if case.kind == "inactivity" and now >= case.urgent_at and not surely_out:
@@ -248,15 +254,16 @@ class SilenceDetector(Detector[SilenceOptions, Situation]):
         if case is None:
             return ()
         if case.kind == "inactivity" and case.why != "passage":
-            state.ended_well = [*state.ended_well[-2:], now]
+            like = habit(case.why, case.place)
+            state.ended_well[like] = [*state.ended_well.get(like, ())[-2:], now]
         self._look_at(now + MINUTE)
         # Formats 1 and 2 gave the wait among others a cause of its own.
         return [AllClear(now, case.kind, cause, note) for cause in ("own silence", "silence")]
 
     def _concern(self, now: float, case: Case) -> Concern:
         message = explain(self.profile, case, self.state, now)
-        in_passage = self.profile.room_kind(case.place) in PASSAGES or case.place in (JUST_IN, OUT)
-        pressing = case.kind == "inactivity" and in_passage
+        in_passage = case.why == "passage" or self.profile.room_kind(case.place) in PASSAGES
+        pressing = case.kind == "inactivity" and (in_passage or case.place in (JUST_IN, OUT))
         return Concern(now, case.kind, case.level, message, "silence", pressing=pressing)
 
     def _look_at(self, moment: float) -> None:

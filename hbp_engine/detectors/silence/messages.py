@@ -50,6 +50,12 @@ def _doubts(profile: Profile, case: Case, situation: Situation) -> Iterator[str]
         yield "They could have gone out: the sensor of an outside door is not working."
 
 
+def homecoming(profile: Profile, case: Case) -> str:
+    """Say that somebody has come in, and stayed."""
+    door = _time(profile, case.came_in or case.since)
+    return f"Somebody came in at {door} and has been about since. The sensors cannot tell who."
+
+
 def recovery(profile: Profile, case: Case, sign: Sign, *, places: int) -> str:
     """Say what was seen that ends the alert."""
     at, where = _time(profile, sign.time), _where(profile, sign.room or "")
@@ -58,8 +64,7 @@ def recovery(profile: Profile, case: Case, sign: Sign, *, places: int) -> str:
     if sign.role not in HOME_ROLES:
         return f"{profile.name}'s phone or watch showed them on the move at {at}."
     if case.came_in is not None:
-        door = _time(profile, case.came_in)
-        return f"Somebody came in at {door} and is moving about. The sensors cannot tell who."
+        return homecoming(profile, case)
     if sign.role is Role.ENTRANCE:
         return f"{profile.name} walked to the outside door and opened it at {at}."
     if sign.role in _USED:
@@ -80,12 +85,12 @@ def _out(profile: Profile, case: Case, now: float) -> str:
     elif case.kind == "night_exit":
         fact = (
             f"{name} seems to have gone out at {since}, in the night, and is not back after "
-            f"{length}. Where they are is not known: they may also be down near the door."
+            f"{length}. Where they are is not known: they may also have fallen near the door."
         )
     else:
         fact = (
             f"{name} seems to have gone out at {since} and has given no sign for {length}. "
-            "They may still be out, or be down near the door."
+            "They may still be out, or have fallen near the door."
         )
     if case.usual is None:
         return fact
@@ -106,6 +111,11 @@ def _at_home(profile: Profile, case: Case, now: float, *, others: bool) -> str:
     if case.why == "still":
         unseen = "up and about" if case.stirred else "to move"
         return f"{name} has not been seen {unseen} for {length}, since {since}{where}."
+    if case.why == "passage" and kind == "bedroom":
+        return (
+            f"{name} got out of bed at {since}, and is not back in it after {length}. There is "
+            f"movement{where}, but they may be unable to get up."
+        )
     if case.why == "passage":
         trip = kind == "bathroom" and _is_night(profile.clock(case.since))
         return (

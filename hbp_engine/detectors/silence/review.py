@@ -6,7 +6,7 @@ from ...findings import Whereabouts
 from ...profile import Profile
 from ...units import DAY, MINUTE, NEVER
 from . import bounds
-from .case import Case, Why
+from .case import Case, Why, habit
 from .limits import JUST_IN, OUT, Bounds, Limit
 from .situation import Situation
 from .watch import Watch
@@ -20,7 +20,7 @@ _SEEN_SHARE = 0.75
 """How much of its limit a spell must have been watched for, to be called inactivity."""
 _YIELD = 1.3
 _NEW_HABIT = 14 * DAY
-"""From the second on, each alert that ended well stretches limits by `_YIELD` for this long."""
+"""From the second on, each like alert that ended well stretches a limit by `_YIELD` so long."""
 
 
 class Review:
@@ -77,7 +77,10 @@ class Review:
         state = self._state
         if not state.night_bounds(self._profile):
             # Alerts that ended well show a new habit before the limits can. One bad day is none.
-            needless = sum(self._now - moment < _NEW_HABIT for moment in state.ended_well)
+            needless = sum(
+                self._now - moment < _NEW_HABIT
+                for moment in state.ended_well.get(habit(why, watch.place), ())
+            )
             limit = limit._replace(seconds=limit.seconds * _YIELD ** max(needless - 1, 0))
         seconds = self._stretched(limit)
         if not self._is_past(since + seconds):
@@ -112,8 +115,10 @@ class Review:
         else:
             within = bounds.AT_HOME
         limit = silences.limit(clock, place, within)
-        sooner = bounds.JUST_IN if place == JUST_IN else _STILL_IN.get(kind)
-        if sooner and within is bounds.AT_HOME and state.sure_of_room:
+        sooner = _STILL_IN[kind] if state.sure_of_room and state.is_a_passage(kind) else None
+        if place == JUST_IN and state.is_a_passage("hall"):
+            sooner = bounds.JUST_IN
+        if sooner and within is bounds.AT_HOME:
             short = silences.wall_limit(clock, place, sooner, bounds.STILL_PRECEDENTS)
             return short if short.seconds < limit.seconds else limit
         return limit

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from ...findings import Coverage, Evidence, SignOfLife, Whereabouts
 from ...observations import HOME_ROLES, Role
-from ...profile import PASSAGES, Profile
+from ...profile import PASSAGES, Profile, RoomKind
 from ...units import MINUTE
 from . import bounds
 from .case import Case, Sign
@@ -37,6 +37,8 @@ class Situation:
     """Somebody has said that all is well with this outing."""
     came_home: float | None = None
     asleep: bool = False
+    out_of_bed: bool = False
+    """The bed has been left in the night, so the bedroom is no place to stay either."""
     away: bool = False
     coverage: Coverage | None = None
     places: int = 0
@@ -52,8 +54,8 @@ class Situation:
     held_until: float = 0.0
     shared: bool = False
     leniency: float = 1.0
-    ended_well: list[float] = field(default_factory=list)
-    """When the last three alerts ended."""
+    ended_well: dict[str, list[float]] = field(default_factory=dict)
+    """When the last three alerts of each `habit` ended."""
 
     @property
     def watches(self) -> tuple[Watch, Watch, Watch]:
@@ -92,6 +94,10 @@ class Situation:
         """Whether pets or a housemate set off the sensors too."""
         return profile.others or self.shared
 
+    def is_a_passage(self, kind: RoomKind) -> bool:
+        """Whether a room is only passed through. With few sensors, a hall's stands for the rest."""
+        return kind in PASSAGES and self.places >= (2 if kind == "bathroom" else 3)
+
     def night_bounds(self, profile: Profile) -> Bounds | None:
         """Give the bounds of an outing that began in the night, and that no position follows."""
         out = self.out
@@ -108,10 +114,15 @@ class Situation:
             quiet = now - (self.anyone.since or 0.0)
             if sign.room != self.room or quiet > LONGEST_PAUSE:
                 self.walked_in = quiet <= _A_WALK
-            self.room, self.sure_of_room = sign.room, sign.certain
+            self.room, self.sure_of_room = sign.room, sign.certain and sign.room == sign.place
+        if sign.role is Role.BED:
+            self.out_of_bed = not sign.room and bounds.at_night(profile.clock(now)) is not None
+            self.walked_in = True
+            self.passage.leave(profile)
+            self.sight(now, sign.place, profile)
         if self.out and (sign.role in HOME_ROLES or self.night_bounds(profile)):
             # Whether it is a return is for `Whereabouts` to say.
-            if shows >= Evidence.WALKED:
+            if shows >= Evidence.WALKED or sign.role is Role.ENTRANCE:
                 self.forget_stays(now)
             return
         if self.away:
@@ -134,7 +145,11 @@ class Situation:
 
     def sight(self, now: float, room: str, profile: Profile) -> None:
         """Note that the person is seen to be in the room that they are staying in."""
-        if not (self.out or self.away) and profile.room_kind(room) in PASSAGES:
+        kind = profile.room_kind(room)
+        if self.out_of_bed and not self.passage.room:
+            self.out_of_bed = bounds.at_night(profile.clock(now)) is not None
+        passing = self.is_a_passage(kind) or (kind == "bedroom" and self.out_of_bed)
+        if passing and not (self.out or self.away):
             self.passage.sight(now, room, profile, walked_in=self.walked_in and self.shows_walks)
 
     def come_or_go(self, event: Whereabouts, profile: Profile) -> None:
