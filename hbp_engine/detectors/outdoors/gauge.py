@@ -5,11 +5,13 @@ from typing import Literal
 
 from ...units import MINUTE, NEVER
 
-_MEMORY_DAYS = 28
-_MARGIN = 1.2
+_MEMORY_DAYS = 60
+_RECENT_DAYS = 28
+"""The limit comes from these. The older ones only show how often they travel."""
+MARGIN = 1.2
 _MOST_HASTE = 3.0
 """Being many times the limit away shortens the wait by at most this factor."""
-_RIDE = 5.0
+RIDE = 5.0
 """In m/s. A ride is far from everything in no time, so its distance does not shorten the wait."""
 _LONGEST_STEP = 30 * MINUTE
 
@@ -53,8 +55,8 @@ class Gauge:
 
     def limit(self, scale: Scale) -> float:
         """Give a little more than the second farthest day, so that one odd day changes nothing."""
-        days = sorted(self.peaks[:-1])
-        return min(max(_MARGIN * days[-2] if len(days) > 1 else 0, scale.least), scale.most)
+        days = sorted(self.peaks[-1 - _RECENT_DAYS : -1])
+        return min(max(MARGIN * days[-2] if len(days) > 1 else 0, scale.least), scale.most)
 
     def next_day(self) -> None:
         """Begin a new day's peak."""
@@ -73,7 +75,7 @@ class Gauge:
             self.since, self.last_beyond = self.since or taken, taken
             # Two wild fixes seldom fall on the same side.
             if self.count > 2 or (self.count == 2 and step < strayed):
-                riding = step > _RIDE * (taken - self.seen)
+                riding = step > RIDE * (taken - self.seen)
                 self.haste = 1.0 if riding else min(max(agreed / limit, 1.0), _MOST_HASTE)
                 self.evidence += self.haste * min(taken - self.seen, _LONGEST_STEP)
         self.strayed, self.seen = strayed, taken

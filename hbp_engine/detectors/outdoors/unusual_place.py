@@ -17,6 +17,7 @@ from .gauge import Gauge, Scale
 from .ground import Survey
 from .habits import Habits
 from .hourly import REACH, Hourly, centroids
+from .travel import Travel
 
 KIND = "unusual_place"
 _ROUTE = "unusual_route"
@@ -61,6 +62,7 @@ class State:
     kind: str = KIND
     """The alert that the raised gauges belong to. Being out at night joins one about the route."""
     away: bool = False
+    travel: Travel = field(default_factory=Travel)
 
 
 class UnusualPlace(Detector[Options, State]):
@@ -136,7 +138,9 @@ class UnusualPlace(Detector[Options, State]):
             yield Doubt(now, doubt, self.name)
 
     def _limit(self, cause: str) -> float:
-        return self.state.gauges[cause].limit(_SCALES[cause]) * self.options.reach
+        gauge, scale = self.state.gauges[cause], _SCALES[cause]
+        ridden = self.state.travel.allowance(gauge, scale) if cause == "far" else 0.0
+        return (gauge.limit(scale) + ridden) * self.options.reach
 
     def _follow(self, at: Position) -> Iterator[Finding]:
         state, local = self.state, self.profile.local(at.taken)
@@ -153,6 +157,8 @@ class UnusualPlace(Detector[Options, State]):
         )
         for cause, strayed in self._strayed(at, local.hour, home=home).items():
             gauge = state.gauges[cause]
+            if cause == "far":
+                state.travel.take(gauge, at.taken, strayed, step)
             gauge.take(at.taken, strayed, step, self._limit(cause))
             calm = home or at.taken - gauge.last_beyond >= _SCALES[cause].calm
             if gauge.stage != "quiet" and not gauge.count and calm:
