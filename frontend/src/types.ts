@@ -177,7 +177,9 @@ export interface AlertStep {
 export interface CoverageView {
   watched: Watched[];
   /** Why the sensors can't tell everything, even when they all work. */
-  limits: ("one_place" | "two_places" | "no_exits")[];
+  limits: (
+    "one_place" | "two_places" | "no_exits" | "routes_loosened" | "routes_patterns" | "routes_none"
+  )[];
   sources: SourceHealth[];
   learning: { percent: number; days: number; needed: number };
   /** `name` is that of the source or the part concerned. */

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from textwrap import fill
+from textwrap import fill, wrap
 
 from ..findings import (
     Activity,
@@ -13,6 +13,7 @@ from ..findings import (
     ImplausibleMotion,
     Learning,
     Room,
+    RouteStatus,
     Status,
     Walk,
 )
@@ -21,6 +22,13 @@ from ..sources.recording import Recording
 from ..wording import duration
 
 _WIDTH = 100
+_ROUTE_LIMITS = {
+    "loosened": "Their walks vary, so it takes longer to notice that they may be lost.",
+    "patterns": "Their walks vary too much for a new way to mean that they are lost. Outdoors, "
+    "only distance, night, lateness and going in circles or to and fro are watched.",
+    "none": "Their walks vary too much to tell when they are lost. Outdoors, only distance, night "
+    "and lateness are watched.",
+}
 
 
 def report(
@@ -41,7 +49,7 @@ def report(
             rooms.change(finding.time, profile.room_name(finding.value))
         elif isinstance(finding, Activity):
             activities.change(finding.since, finding.value.replace("_", " "))
-        elif isinstance(finding, Status | Learning):
+        elif isinstance(finding, Status | Learning | RouteStatus):
             latest[type(finding)] = finding
         elif isinstance(finding, Alert | AlertEnded | DayScore | Walk) and finding.kind:
             found.append(finding)
@@ -59,6 +67,7 @@ def report(
         "Ignored, as it is not in m/s² with gravity": [
             f"{stream}: gravity feels like {felt}, not 9.8" for stream, felt in ignored.items()
         ],
+        "Coverage": _route_limits(latest.get(RouteStatus)),
         "Alerts": _alerts(profile, found) or ["None."],
         "Walks": [_walk(profile, each) for each in found if isinstance(each, Walk)],
         "Rooms": rooms.lines(end),
@@ -73,6 +82,11 @@ def report(
 
 def _when(profile: Profile, moment: float) -> str:
     return f"{profile.local(moment):%a %Y-%m-%d %H:%M}"
+
+
+def _route_limits(route: Finding | None) -> list[str]:
+    limit = _ROUTE_LIMITS.get(route.watch, "") if isinstance(route, RouteStatus) else ""
+    return wrap(limit, _WIDTH)
 
 
 def _alerts(profile: Profile, found: Sequence[Finding]) -> list[str]:

@@ -12,6 +12,8 @@ FINISHED_WALK = "finished_walk"
 """The cause of such an alert that is about a walk which is over."""
 
 RouteState = Literal["learning", "no_walk", "usual", "unsure", "unusual", "unknown"]
+RouteWatch = Literal["full", "loosened", "patterns", "none"]
+"""What is still watched of somebody who explores. `patterns` are circling and doubling back."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +26,7 @@ class RouteStatus(Finding):
     value: RouteState
     learned: int
     """In per cent. At 100, walks raise alerts."""
+    watch: RouteWatch = "full"
 
 
 @dataclass(frozen=True, slots=True)

@@ -28,6 +28,7 @@ def outdoors(store: Store, profile: Profile, *, update: Update, now: float) -> d
         "now": now,
         "status": status.value if status else "learning",
         "learned": status.learned if status else 0,
+        "watch": status.watch if status else "full",
         "position": at and _position(at),
         "trail": {"start": trail.start, "path": encode(trail.value)}
         if trail and trail.value

@@ -1,12 +1,16 @@
 """A simulated walker's phone, through the person entity, to a caregiver's map."""
 
 import time
+from math import inf
+from unittest.mock import patch
 
 import pytest
 from homeassistant.exceptions import ServiceValidationError
 
 from custom_components.hbp.dashboard.now import async_person
 from hbp_engine import Monitor
+from hbp_engine.detectors.routes import RouteDetector
+from hbp_engine.detectors.routes.state import Options
 from hbp_engine.simulator.stories import STORIES
 from hbp_engine.units import HOUR
 
@@ -66,6 +70,16 @@ async def test_a_lost_walk_reaches_a_caregiver_with_a_map(
     assert all("location" not in push["message"] for push in relay.to("Phone")[asked:])
     ours = [state for state in hass.states.async_all() if ".pat_" in state.entity_id]
     assert not any(f"{fix.latitude:.2f}"[:4] in str(state.attributes) for state in ours)
+
+
+async def test_coverage_says_when_walks_vary_too_much_to_judge(hass, house, entry, hass_ws_client):
+    with patch.object(RouteDetector, "_limits", dict.fromkeys(Options().tightest, inf)):
+        await learned(hass, entry, "usual_walks", time.time())
+        client = await hass_ws_client()
+        view = await ask(client, "coverage", entry)
+        assert (await ask(client, "outdoors", entry))["watch"] == "none"
+    assert {"key": "outdoors", "state": "partly"} in view["watched"]
+    assert "routes_none" in view["limits"]
 
 
 async def test_the_family_names_a_place(hass, house, entry, hass_ws_client):

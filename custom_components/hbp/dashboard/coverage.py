@@ -43,7 +43,10 @@ async def async_coverage(coordinator: HbpCoordinator) -> dict[str, Any]:
     step = next(_steps(coordinator, sources, watched), None)
     return {
         "watched": [{"key": key, "state": state} for key, state in watched.items()],
-        "limits": list(coverage.limits) if coverage else [],
+        "limits": [
+            *(coverage.limits if coverage else ()),
+            *_route_limits(update.latest(RouteStatus)),
+        ],
         "sources": encode(sources),
         "learning": {
             "percent": learning.value if learning else 0,
@@ -64,6 +67,10 @@ async def async_coverage(coordinator: HbpCoordinator) -> dict[str, Any]:
             ],
         },
     }
+
+
+def _route_limits(route: RouteStatus | None) -> list[str]:
+    return [f"routes_{route.watch}"] if route and route.watch != "full" else []
 
 
 def _is_tested(coordinator: HbpCoordinator, alerts: Sequence[PastAlert]) -> bool:
@@ -121,7 +128,12 @@ def _watched(
             coverage.value and working & {Role.ENTRANCE, "phone"},
             coverage.exits or "phone" in working,
         ),
-        "outdoors": state("routes", located, route and route.learned >= 100, "learning"),
+        "outdoors": state(
+            "routes",
+            located,
+            route and route.learned >= 100 and route.watch == "full",
+            "partly" if _route_limits(route) else "learning",
+        ),
         "walking": state(
             "mobility", compared or (trends and coverage.carried), compared, "learning"
         ),

@@ -14,6 +14,11 @@ export const en = {
   "route.unsure": "Taking a closer look",
   "route.unusual": "May be lost",
   "route.unknown": "This walk is not being judged",
+  "limit.routes_loosened": "Their walks vary, so it takes longer to notice that they may be lost.",
+  "limit.routes_patterns":
+    "Their walks vary too much for a new way to mean that they are lost. Outdoors, only distance, night, lateness and going in circles or to and fro are watched.",
+  "limit.routes_none":
+    "Their walks vary too much to tell when they are lost. Outdoors, only distance, night and lateness are watched.",
   "outdoors.empty": "No position yet",
   "outdoors.empty_text":
     "Add the phone's location tracker as a source. Walks and familiar places then appear here.",
@@ -64,6 +69,12 @@ export const de: typeof en = {
   "route.unsure": "Wird genauer verfolgt",
   "route.unusual": "Möglicherweise verlaufen",
   "route.unknown": "Dieser Weg wird nicht bewertet",
+  "limit.routes_loosened":
+    "Die Wege wechseln oft. Daher fällt es später auf, wenn sich die Person verlaufen hat.",
+  "limit.routes_patterns":
+    "Die Wege wechseln zu oft, als dass ein neuer Weg auf Verlaufen hindeutet. Draußen wird nur auf Entfernung, Nacht, Verspätung und Gehen im Kreis oder hin und her geachtet.",
+  "limit.routes_none":
+    "Die Wege wechseln zu oft, um ein Verlaufen zu erkennen. Draußen wird nur auf Entfernung, Nacht und Verspätung geachtet.",
   "outdoors.empty": "Noch kein Standort",
   "outdoors.empty_text":
     "Füge den Standort des Telefons als Quelle hinzu. Dann erscheinen hier Spaziergänge und vertraute Orte.",
@@ -115,6 +126,12 @@ export const pt: typeof en = {
   "route.unsure": "A acompanhar de perto",
   "route.unusual": "Pode ter-se perdido",
   "route.unknown": "Esta caminhada não está a ser avaliada",
+  "limit.routes_loosened":
+    "Os percursos variam, pelo que demora mais a notar que a pessoa se pode ter perdido.",
+  "limit.routes_patterns":
+    "Os percursos variam demasiado para que um caminho novo indique que a pessoa se perdeu. No exterior, só se vigiam a distância, a noite, os atrasos e o andar em círculos ou para trás e para a frente.",
+  "limit.routes_none":
+    "Os percursos variam demasiado para saber quando a pessoa se perde. No exterior, só se vigiam a distância, a noite e os atrasos.",
   "outdoors.empty": "Ainda sem localização",
   "outdoors.empty_text":
     "Adicione a localização do telemóvel como fonte. As caminhadas e os locais conhecidos aparecem depois aqui.",

@@ -31,6 +31,8 @@ export interface OutdoorsView {
   now: number;
   status: RouteStatus;
   learned: number;
+  /** What is still watched of somebody whose walks vary. */
+  watch: "full" | "loosened" | "patterns" | "none";
   position: { time: number; point: Point; accuracy: number; link: string } | null;
   trail: { start: number; path: Point[] } | null;
   walks: Walk[];

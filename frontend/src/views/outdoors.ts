@@ -113,7 +113,8 @@ export class Outdoors extends View {
     </div>`;
   }
 
-  private learning({ learned }: OutdoorsView) {
+  private learning({ learned, watch }: OutdoorsView) {
+    if (watch !== "full") return html`<p class="muted">${this.t(`limit.routes_${watch}`)}</p>`;
     if (learned >= 100) return nothing;
     const title = this.t("route.learning");
     return card(

@@ -1,9 +1,8 @@
 """Says during a walk that the person seems lost, and keeps the usual routes."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Literal
 
 import numpy as np
 
@@ -26,7 +25,6 @@ from ...findings.outdoors import Doubt, KnownPlaces, OutAtNight, Point, Position
 from ...findings.routes import (
     FINISHED_WALK,
     UNUSUAL_ROUTE,
-    RouteState,
     RouteStatus,
     Trail,
     UsualRoutes,
@@ -35,9 +33,12 @@ from ...observations import Studied
 from ...units import DAY, HOUR, MINUTE
 from ..outdoors.unusual_place import KIND as UNUSUAL_PLACE
 from .clusters import Comparison, PastWalk, compare
+from .limits import Metres, fit, today
 from .paths import corners, pack, unpack
+from .replay import Replayed, replay
+from .state import Episode, Options, State
+from .status import in_doubt, is_judging, status
 from .track import GAP
-from .wayfinding import Wayfinding
 
 OFF_ROUTE = Feature(
     "off_route", "time off the usual routes", "minutes", "up", 0.5, "routes", least_change=15
@@ -50,24 +51,6 @@ _AFTERWARDS = HOUR
 """How long an alert about a finished walk stays open."""
 
 
-@dataclass(frozen=True)
-class Options:
-    """`published` judges each walk when it is over, and `default` while it lasts."""
-
-    method: Literal["default", "published"] = "default"
-    learning_days: int = 14
-    farthest: float = 220.0
-    """Metres from every known street that raise the alert."""
-    longest: float = 280.0
-    """Metres of a walk that fit no usual route, which raise it too."""
-    whole_walk: bool = False
-    """Ask for closer fixes all through each walk. That is quicker, and costs battery."""
-
-    def __post_init__(self) -> None:
-        if not (self.learning_days > 0 and self.farthest > 0 and self.longest > 0):
-            raise ValueError("learning_days, farthest and longest must be above 0")
-
-
 @dataclass(frozen=True, slots=True)
 class _Strayed(Finding):
     """Comes back to the detector after what the others have made of the same position."""
@@ -75,39 +58,6 @@ class _Strayed(Finding):
     how: str
     point: Point
     first: bool
-
-
-@dataclass(slots=True)
-class Episode:
-    """From the start of the walk that raised the alert until the person is back."""
-
-    start: float
-    outcome: str = ""
-    """How somebody ended the alert meanwhile."""
-    until: float | None = None
-    """When an alert about a finished walk ends."""
-    kind: str = UNUSUAL_ROUTE
-    """Straying bears out that they are out at night, which is then what the family is told."""
-
-
-@dataclass(slots=True)
-class State:
-    """What has been learned, and what has been said."""
-
-    way: Wayfinding = field(default_factory=Wayfinding)
-    walks: list[PastWalk] = field(default_factory=list)
-    places: list[Point] = field(default_factory=list)
-    home: Point | None = None
-    first: float | None = None
-    learned: int = 0
-    away: bool = False
-    episode: Episode | None = None
-    covered: bool = False
-    """An open alert about an unusual place already tells of this outing."""
-    night: bool = False
-    doubt: bool = False
-    shown: RouteStatus | None = None
-    off_today: float | None = None
 
 
 class RouteDetector(Detector[Options, State]):
@@ -140,6 +90,8 @@ class RouteDetector(Detector[Options, State]):
 
     _compared = Comparison()
     """Only saves work, so it need not survive a restart."""
+    _fitted: Metres | None = None
+    _replaying = False
 
     def observe(self, event: Event) -> Iterator[Finding]:
         """Follow the person, and hear what the family says."""
@@ -151,8 +103,8 @@ class RouteDetector(Detector[Options, State]):
                 walk = PastWalk(event.start, pack(np.array(event.path)))
                 state.walks = [*state.walks[1 - _MOST_WALKS :], walk]
                 yield Study(now, self.name, partial(compare, tuple(state.walks), self._compared))
-            case Studied(result=Comparison() as compared):
-                yield from self._judge_afterwards(now, compared)
+            case Studied():
+                yield from self._take_study(event)
             case KnownPlaces(value=places):
                 state.places = [(place.latitude, place.longitude) for place in places]
                 state.home = next(((p.latitude, p.longitude) for p in places if p.home), None)
@@ -194,6 +146,32 @@ class RouteDetector(Detector[Options, State]):
         zones = [(zone.latitude, zone.longitude) for zone in self.profile.zones if zone.home]
         return zones or ([self.state.home] if self.state.home else [])
 
+    @property
+    def _limits(self) -> Metres:
+        """Leave out the present day, or straying would loosen its own limit."""
+        if self._fitted is None:
+            self._fitted = fit(self.state.days[:-1] if self._live else [], self.options.tightest)
+        return self._fitted
+
+    def _date(self, time: float) -> str:
+        return str(self.profile.local(time).date())
+
+    def _replay(self, now: float) -> Iterator[Study]:
+        """Ask once for the replay of what was learned, which the first limits come from."""
+        state = self.state
+        if self._live and state.learned == 100 and not (state.days or self._replaying):
+            self._replaying = True
+            stretches = [replace(each) for each in state.way.stretches]
+            yield Study(now, self.name, partial(replay, stretches, self._homes, [*state.places]))
+
+    def _take_study(self, studied: Studied) -> Iterator[Finding]:
+        match studied.result:
+            case Comparison() as compared:
+                yield from self._judge_afterwards(studied.time, compared)
+            case Replayed(days=days):
+                self.state.days, self._fitted = days, None
+                today(days, self._date(studied.time))
+
     def _follow(self, at: Position) -> Iterator[Finding]:
         state, way, now = self.state, self.state.way, at.time
         move = way.track.sees(at)
@@ -205,7 +183,7 @@ class RouteDetector(Detector[Options, State]):
             state.off_today = 0.0
         moved = move not in ("none", "rest")
         if moved:
-            seconds = way.step(at, [*self._homes, *state.places])
+            seconds = way.step(at, self._homes, state.places)
             if state.off_today is not None and move == "step":
                 state.off_today += seconds
             if way.walking:
@@ -214,12 +192,21 @@ class RouteDetector(Detector[Options, State]):
             self.deadline = now + GAP
         if not self._live:
             return
-        trouble = way.trouble(self.options.farthest, self.options.longest)
+        trouble = self._weigh(at) if moved and state.days else ""
         if state.episode and way.is_back(self._homes, state.places):
             yield from self._end(now)
-        elif moved and trouble and state.learned == 100 and now - at.taken < GAP:
+        elif trouble and now - at.taken < GAP:
             yield _Strayed(now, trouble, at.point, first=state.episode is None)
             state.episode = state.episode or Episode(way.track.points[0][0])
+
+    def _weigh(self, at: Position) -> str:
+        """Add a step's signs to the day's, and say what is wrong if one passes its limit."""
+        state = self.state
+        if state.way.walking:
+            if (date := self._date(at.taken)) != state.days[-1].date:
+                self._fitted = None
+            today(state.days, date).note(state.way.signs())
+        return state.way.trouble(self._limits)
 
     def _set_away(self, away: Away) -> Iterator[Finding]:
         self.state.away = away.value
@@ -256,7 +243,7 @@ class RouteDetector(Detector[Options, State]):
         state, way = self.state, self.state.way
         if way.walking:
             yield Trail(now, (), now)
-        if stretch := way.close(str(self.profile.local(way.track.seen).date())):
+        if stretch := way.close(self._date(way.track.seen)):
             if state.first is None:
                 state.first = stretch.start
             if state.episode and self._live:
@@ -280,6 +267,8 @@ class RouteDetector(Detector[Options, State]):
         if episode := state.episode:
             episode.outcome = outcome
             if outcome == "false_alarm":
+                for day in state.days:
+                    day.false_alarm |= day.date == self._date(episode.start)
                 for stretch in state.way.stretches:
                     stretch.accepted |= stretch.start >= episode.start
                 state.walks = [
@@ -302,26 +291,14 @@ class RouteDetector(Detector[Options, State]):
                 yield self._concern(now, f"has taken a walk that {compared.fault}", (north, east))
 
     def _show(self, now: float) -> Iterator[Finding]:
-        state, way = self.state, self.state.way
-        judging = self._live and state.learned == 100
-        worried = state.episode is not None and not state.episode.outcome
-        # While the family is looking for them, closer fixes keep the alert's map true.
-        doubt = judging and (len(way.track.points) > 1 and worried if state.episode else way.unsure)
-        asking = doubt or (judging and self.options.whole_walk and way.is_out(self._homes))
+        yield from self._replay(now)
+        state, options, limits = self.state, self.options, self._limits
+        whole = options.whole_walk and is_judging(state, options, limits)
+        asking = in_doubt(state, options, limits) or (whole and state.way.is_out(self._homes))
         if asking != state.doubt:
             state.doubt = asking
             yield Doubt(now, asking, self.name)
-        value: RouteState
-        if state.episode and state.episode.outcome != "false_alarm":
-            value = "unusual"
-        elif state.learned < 100:
-            value = "learning"
-        elif state.away or (way.walking and not (judging and way.anchored)):
-            value = "unknown"
-        elif way.walking:
-            value = "unsure" if doubt else "usual"
-        else:
-            value = "no_walk"
-        if not state.shown or (state.shown.value, state.shown.learned) != (value, state.learned):
-            state.shown = RouteStatus(now, value, state.learned)
-            yield state.shown
+        new, old = status(now, state, options, limits), state.shown
+        if not old or (old.value, old.learned, old.watch) != (new.value, new.learned, new.watch):
+            state.shown = new
+            yield new

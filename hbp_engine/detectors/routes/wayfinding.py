@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import inf
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,8 @@ from ... import wording
 from ...findings.outdoors import Point, Position
 from ...numerics.geo import distance, to_metres
 from ...units import MINUTE
+from .heading import is_heading_for
+from .limits import Metres, Sign
 from .paths import along, pack
 from .shapes import AT_A_PLACE, shape_of, winding
 from .streets import Stretch, metres_off, metres_to_ends, often_restless, remember
@@ -36,6 +39,8 @@ _FORGIVEN = 0.3
 """Each metre along a usual route takes this much off the metres astray."""
 _LONGEST_LEG = 150.0
 """No single fix adds more metres astray than this."""
+_LEAST_TIME = 2 * MINUTE
+"""Off the routes for less, they were carried there or the phone missed the way. A judgement."""
 _FAR = 1e6
 _AT_HOME = 40.0
 _NEAR_HOME = 120.0
@@ -72,21 +77,30 @@ class Wayfinding:
     turns: int = 0
     """How often they have lately turned back, if the last time was just now."""
     restless: Point | None = None
+    circling: bool = False
+    """The `pattern` is one of circles, and not of turns."""
+    in_pattern: float = 0.0
+    """Metres of this stretch that were walked in a pattern."""
+    heading: bool = False
+    """They are off the routes, but making steadily for the home or a known place."""
 
     @property
     def walking(self) -> bool:
         """Whether a walk is under way. One point away from a rest may be a poor fix."""
         return len(self.track.points) > 2
 
-    @property
-    def unsure(self) -> bool:
-        """Whether closer fixes would help."""
-        strayed = self.off > 0 or self.astray > _TRIFLE
-        return len(self.track.points) > 1 and (self.turns > 0 or (self.anchored and strayed))
+    def unsure(self, limits: Metres, tightest: Metres) -> bool:
+        """Say whether closer fixes would help. A looser limit puts that off by as much."""
+        strayed = (
+            self.off > limits["far"] - tightest["far"]
+            or self.astray > _TRIFLE + limits["astray"] - tightest["astray"]
+        )
+        turned = self.turns > 0 and limits["turning"] < inf
+        return len(self.track.points) > 1 and (turned or (self.anchored and strayed))
 
-    def step(self, at: Position, places: Sequence[Point]) -> float:
+    def step(self, at: Position, homes: Sequence[Point], others: Sequence[Point]) -> float:
         """Take a step, and give the seconds of it that were off known streets."""
-        track, before = self.track, self.off
+        track, before, places = self.track, self.off, [*homes, *others]
         leg = distance(track.here, at.point) if track.points else 0.0
         seconds = at.taken - track.seen
         track.add(at)
@@ -98,6 +112,8 @@ class Wayfinding:
         fits = self._match(at, leg, apart > _OFF + at.accuracy, free=to_place < AT_A_PLACE)
         self.anchored |= not self.off
         self._look_back(at, places)
+        self.in_pattern += leg if self.pattern else 0.0
+        self.heading = bool(self.far or self.astray) and is_heading_for(track.path(), homes, others)
         self.calm = self.calm + leg if fits and not self.pattern and self.turns < 2 else 0.0
         return seconds if self.far and self.anchored else 0.0
 
@@ -124,13 +140,23 @@ class Wayfinding:
         self.behind, self.missed = np.rint(costs - least).astype(int).tolist(), missed.tolist()
         return fits
 
-    def trouble(self, farthest: float, longest: float) -> str:
-        """Complete "Ann ...", if she seems lost."""
+    def signs(self) -> Metres:
+        """Give the signs of being lost that there are at this step."""
+        signs: dict[Sign, float] = {}
         if self.pattern:
+            signs["circling" if self.circling else "turning"] = self.in_pattern
+        lasting = self.track.seen - self.left >= _LEAST_TIME
+        if self.anchored and lasting and not (self.calm or self.heading):
+            signs |= {"far": self.far, "astray": self.astray + _TURN * self.turns}
+        return signs
+
+    def trouble(self, limits: Metres) -> str:
+        """Complete "Ann ...", if she seems lost."""
+        passed = {sign for sign, metres in self.signs().items() if metres > limits[sign]}
+        if passed & {"circling", "turning"}:
             return self.pattern
-        astray = self.astray + _TURN * self.turns
-        if self.anchored and not self.calm and (self.far > farthest or astray > longest):
-            lasted = wording.duration(max(self.track.seen - self.left, MINUTE))
+        if passed:
+            lasted = wording.duration(self.track.seen - self.left)
             where = f", and is about {round(self.off, -1):,.0f} m from the nearest"
             return f"has kept to none of the usual routes for {lasted}{where if self.far else ''}"
         return ""
@@ -159,11 +185,15 @@ class Wayfinding:
                 slack = round(_CORNER_CUT * max(float(np.median(np.diff(reach))) - _SURE_LEG, 0))
                 stretch = Stretch(track.points[0][0], day, pack(path), slack, self.restless)
                 remember(self.stretches, stretch)
-        track.points, self.behind = track.points[-1:], []
+        self.rest()
+        return stretch
+
+    def rest(self) -> None:
+        """End the stretch without learning it."""
+        self.track.points, self.behind = self.track.points[-1:], []
         if not self.off:
             self.astray = 0.0
-        self.pattern, self.turns, self.restless = "", 0, None
-        return stretch
+        self.pattern, self.turns, self.restless, self.in_pattern = "", 0, None, 0.0
 
     def lose_track(self) -> None:
         """Start afresh, as the way to the next position is not known."""
@@ -174,6 +204,7 @@ class Wayfinding:
         recent = to_metres(self.track.path(at.taken - _RECENT), at.point)
         shape = shape_of(recent, list(to_metres(places, at.point)))
         self.pattern, self.turns = "", shape.turns if shape.since_turn < _AFTER_TURN else 0
+        self.circling = shape.circled
         if (self.turns or shape.circled) and often_restless(self.stretches, at.point):
             self.turns = 0
         elif shape.circled:
