@@ -1,6 +1,6 @@
 """Trains the body tags' model, and measures it on people whom it has not seen."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,40 +13,47 @@ from .activity_networks import fit_networks, network_arrays
 from .recordings import entries
 from .tags_examples import Labelled, Take, simulated, take, varied
 from .tags_scores import SETUPS, figures, outcome
+from .tags_stress import ALTERATIONS, roughened
 
 _SIMULATED = 16
 _WHOLE, _PARTIAL = 8, 6
 """Variations of each recording with all of its tags, and with only some."""
+_ROUGH = 3
+"""Copies of each recording with worse tags. Half of the variations are made from them."""
 _UNSEEN = 0.05
 """The count of a change of activity that no example has."""
 
 
 def train(data: Path) -> dict[str, Any]:
     """Fit the model to everybody."""
-    return fit([take(rows) for _, rows in _recordings(data)])
+    return fit([copies for _, copies in _takes(_recordings(data))])
 
 
 def evaluate(data: Path) -> dict[str, Any]:
-    """Leave out each person in turn, and replay them through a monitor with each set of tags."""
+    """Leave out each person in turn, and replay them through a monitor in each set-up."""
     recordings = _recordings(data)
-    takes = [(person, take(rows)) for person, rows in recordings]
+    takes = _takes(recordings)
     models = {
         left_out: Model(fit([each for person, each in takes if person != left_out]))
         for left_out in sorted({person for person, _ in recordings})
     }
-    return {
-        name: figures([outcome(models[person], rows, setup) for person, rows in recordings])
-        for name, setup in SETUPS.items()
-    }
+    return _scores(models, recordings)
 
 
-def fit(recorded: Sequence[Take]) -> dict[str, Any]:
-    """Give the arrays of a `Model`. Its two classifiers learn from different variations."""
+def fit(recorded: Sequence[Sequence[Take]]) -> dict[str, Any]:
+    """Give the arrays of a `Model`, from each recording followed by its roughened copies.
+
+    The two classifiers learn from different variations.
+    """
     random = np.random.default_rng(0)
     invented = [simulated(seed) for seed in range(_SIMULATED)]
 
     def examples() -> tuple[Any, Any]:
-        plan = [(each, n < _WHOLE) for each in recorded for n in range(_WHOLE + _PARTIAL)]
+        plan = [
+            (rough[n // 2 % len(rough)] if n % 2 else plain, n < _WHOLE)
+            for plain, *rough in recorded
+            for n in range(_WHOLE + _PARTIAL)
+        ]
         plan += [(each, whole) for each in invented for whole in (True, False, False)]
         pairs = [varied(each, random, whole=whole) for each, whole in plan]
         return [rows for rows, _ in pairs], [states for _, states in pairs]
@@ -58,6 +65,33 @@ def fit(recorded: Sequence[Take]) -> dict[str, Any]:
     rows = np.concatenate([with_previous(run, first.probabilities(run)) for run in runs])
     arrays |= network_arrays(fit_networks(rows, np.concatenate(states)), "second")
     return arrays | _chain(states)
+
+
+def _takes(recordings: Sequence[tuple[str, Labelled]]) -> list[tuple[str, list[Take]]]:
+    random = np.random.default_rng(0)
+    return [
+        (person, [take(rows), *(take(roughened(rows, random)) for _ in range(_ROUGH))])
+        for person, rows in recordings
+    ]
+
+
+def _scores(
+    models: Mapping[str, Model], recordings: Sequence[tuple[str, Labelled]]
+) -> dict[str, Any]:
+    scores = {
+        name: figures([outcome(models[person], rows, setup) for person, rows in recordings])
+        for name, setup in SETUPS.items()
+    }
+    four = SETUPS["four tags"]
+    scores["four tags, without intent"] = figures(
+        [outcome(models[person], rows, four, intent=False) for person, rows in recordings]
+    )
+    for name, alter in ALTERATIONS.items():
+        random = np.random.default_rng(1)
+        scores[f"four tags, {name}"] = figures(
+            [outcome(models[person], alter(rows, random), four) for person, rows in recordings]
+        )
+    return scores
 
 
 def _chain(runs: Sequence[Any]) -> dict[str, Any]:

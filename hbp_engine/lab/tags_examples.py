@@ -102,5 +102,5 @@ def varied(source: Take, random: np.random.Generator, *, whole: bool) -> tuple[A
         for each in frames[:3]:
             each[:, absent] = np.nan
     moments = np.arange(BEFORE, len(at) - AFTER, STRIDE)
-    rows = describe(frames, source.height * random.uniform(0.94, 1.06), moments)
+    rows = describe(frames, source.height * random.uniform(0.92, 1.08), moments)
     return rows.astype(np.float32), source.states[at[moments]]

@@ -58,7 +58,7 @@ class Outcome(NamedTuple):
     alarms: list[float]
 
 
-def outcome(fitted: Model, rows: Labelled, setup: Setup) -> Outcome:
+def outcome(fitted: Model, rows: Labelled, setup: Setup, *, intent: bool = True) -> Outcome:
     """Replay a recording."""
 
     class Tags(BodyTagsDetector):
@@ -66,7 +66,8 @@ def outcome(fitted: Model, rows: Labelled, setup: Setup) -> Outcome:
 
     readings = [reading for reading, _ in rows]
     times, labels = np.array([each.time for each in readings]), np.array([row[1] for row in rows])
-    monitor = Monitor(Profile(), detectors=[Tags, FallDetector])
+    options = {Tags.name: {"allow_for_intent": intent}}
+    monitor = Monitor(Profile(), detectors=[Tags, FallDetector], options=options)
     found = list(play(monitor, [Recording(setup(readings), times[0], times[-1])]))
     changes = [each for each in found if isinstance(each, WornActivity)]
     names = [UNKNOWN, *("walking" if each.value == "standing" else each.value for each in changes)]

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from ... import models
-from ...detector import Detector, Event, NoOptions
+from ...arrays import Array
+from ...detector import Detector, Event
 from ...findings import (
     UNKNOWN,
     AllClear,
@@ -25,8 +26,10 @@ from ...units import MINUTE, NEVER
 from .anatomy import CHEST, USUAL_HEIGHT
 from .cleaning import HOLD, Cleaner, Frames, is_plausible
 from .expert import Body
+from .intent import Intent
 from .model import CHEST_HEIGHT, Model
 from .recogniser import Recogniser, Second
+from .resting import Rests, Spot, remembered
 from .wearing import Heights, Wearing
 
 STREAM = "body tags"
@@ -34,6 +37,8 @@ STREAM = "body tags"
 _HEIGHTS = (1.3, 2.1)
 _HEIGHT_MEMORY = 120
 """Seconds of walking over which the height is averaged."""
+_HEIGHT_PRIOR = 5
+"""Seconds of walking that the usual height is worth. A judgement: one walk should outweigh it."""
 _WALK = 2
 """Seconds of walking that are a sign of life."""
 _CRAWL = 30
@@ -41,9 +46,20 @@ _CRAWL = 30
 _JUST_FELL = 10.0
 
 
+@dataclass(frozen=True)
+class BodyTagsOptions:
+    """See docs/body-tags.md."""
+
+    allow_for_intent: bool = True
+    """Wait longer at learned resting places and after kneeling. The paper does neither."""
+
+
 @dataclass(slots=True)
 class _State:
     height: float = USUAL_HEIGHT
+    measured_for: int = _HEIGHT_PRIOR
+    spots: list[Spot] = field(default_factory=list)
+    """Where the person has lain down on purpose."""
     activity: str = UNKNOWN
     carried: bool = False
     flat: bool = False
@@ -58,12 +74,14 @@ class _Live:
     """None while the tags are off the body."""
     wearing: Wearing = field(default_factory=Wearing)
     heights: Heights = field(default_factory=Heights)
+    rests: Rests = field(default_factory=Rests)
+    intent: Intent = field(default_factory=Intent)
     fell: float = -NEVER
     walked_for: int = 0
     crawled_for: int = 0
 
 
-class BodyTagsDetector(Detector[NoOptions, _State]):
+class BodyTagsDetector(Detector[BodyTagsOptions, _State]):
     """Recognises eight activities from one to five tags, or from the distances between them.
 
     Falls can be seen only with the position of a tag on the chest or the belt, and only then
@@ -126,6 +144,7 @@ class BodyTagsDetector(Detector[NoOptions, _State]):
     def _take(self, now: float, live: _Live, time: float, frame: Frames) -> Iterator[Finding]:
         if live.wearing.changed(frame):
             live.recogniser, live.fell = None, -NEVER
+            live.rests, live.intent = Rests(), Intent()
             if live.wearing.heaped:
                 yield Posture(now, STREAM, down=0.0, worn=False)
                 yield from self._show(now, UNKNOWN, now)
@@ -152,15 +171,29 @@ class BodyTagsDetector(Detector[NoOptions, _State]):
             fell = live.fell if time - live.fell <= _JUST_FELL and not upright else None
             crawling = live.crawled_for >= _CRAWL
             down = body.down(second, self.profile.places, fell=fell is not None, crawling=crawling)
+            if self._intended(live, second, body.trunk.mean(axis=0), down, fell=fell is not None):
+                down = 0.0
             # The tags cannot tell a sleeper or a reader from somebody who is unable to move.
             still = body.still and (upright or down >= 0.5) and not body.may_be_shelved
             yield Posture(now, STREAM, down, still, upright, fell)
+
+    def _intended(
+        self, live: _Live, second: Second, centre: Array, down: float, *, fell: bool
+    ) -> bool:
+        if not self.options.allow_for_intent:
+            return False
+        _, state = second.states[-1]
+        if spot := live.rests.follow(state, second.probabilities["going_down"], centre, fell=fell):
+            self.state.spots = remembered(self.state.spots, spot)
+        spots = [*self.state.spots, *filter(None, [live.rests.current])]
+        return live.intent.excuses(state, down, centre, spots, fell=fell)
 
     def _walked(self, now: float, live: _Live, second: Second) -> Iterator[Finding]:
         state = self.state
         height = float(np.mean(second.frames.positions[:, CHEST, 2])) / CHEST_HEIGHT
         if _HEIGHTS[0] <= height <= _HEIGHTS[1]:
-            state.height += (height - state.height) / _HEIGHT_MEMORY
+            state.measured_for = min(state.measured_for + 1, _HEIGHT_MEMORY)
+            state.height += (height - state.height) / state.measured_for
         due = state.signalled is None or now - state.signalled >= MINUTE
         if live.wearing.travelled() and due:
             state.signalled = now

@@ -89,15 +89,22 @@ class Body:
         chances, centre = second.probabilities, self.trunk.mean(axis=0)
         beds = [place for place in places if place.use == "lying"]
         raised = self.trunk[:, 2].min() > _RAISED
-        down = chances["on_all_fours"] if fell or crawling else 0.0
+        down = chances["on_all_fours"] if fell else 0.0
         if _within(centre, beds):
             return 0.0
+        if crawling:
+            # So many seconds in a row have agreed, that one second's doubt is no matter.
+            return 1.0
         if not _within(centre, places):
             down += chances["sitting_on_ground"]
         if not raised:
             down += chances["lying_on_ground"]
             if (fell or beds) and not _within(centre, places, _EDGE):
                 down += chances["lying"]
+        seated = all(state == "sitting_on_ground" for _, state in second.states)
+        if fell and seated and not _within(centre, places):
+            # Somebody slumped fits several low postures in part. Only a chair would be harmless.
+            return max(down, 1 - chances["sitting"])
         return down
 
 
