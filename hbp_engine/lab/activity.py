@@ -1,6 +1,6 @@
 """Trains the activity model, and measures it on people whom it has not seen."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +12,11 @@ from ..arrays import Array
 from ..detectors.worn_activity.description import describe
 from ..detectors.worn_activity.model import AFOOT, STATES, Model
 from ..detectors.worn_activity.posture import Upright
-from .activity_data import Take, examples, rides, takes, windows_of
+from .activity_data import Labels, Take, examples, rides, takes, windows_of
 from .activity_networks import fit_networks, network_arrays
 from .activity_scores import Scores
 
-_WAIST = "activity/hapt"
+WAIST = "activity/hapt"
 _FOLDS = 5
 _COPIES = 2
 _WAIST_COPIES = 6
@@ -58,23 +58,28 @@ def evaluate(data: Path) -> dict[str, float]:
 
 def fit(lessons: Sequence[Take]) -> dict[str, Any]:
     """Learn the network, how long each state lasts, and how the waist leans in each."""
+    waist = [take for take in lessons if take.folder == WAIST]
+    return {
+        **fit_movement(lessons, [WAIST]),
+        "transitions": transitions(_stays(waist)),
+        **fit_leans(map(windows_of, waist)),
+    }
+
+
+def fit_movement(lessons: Sequence[Take], with_stairs: Collection[str]) -> dict[str, Any]:
+    """Learn the network. `with_stairs` names the folders that have stairs at the waist."""
     rng = np.random.default_rng(0)
     found = [
         examples(take, rng if copy else None)
         for take in lessons
-        for copy in range(1 + (_WAIST_COPIES if take.folder == _WAIST else _COPIES))
+        for copy in range(1 + (_WAIST_COPIES if take.folder in with_stairs else _COPIES))
     ]
     found += [rides(take, rng) for take in lessons]
     features, classes = map(np.concatenate, zip(*filter(None, found), strict=True))
-    waist = [take for take in lessons if take.folder == _WAIST]
-    return {
-        **network_arrays(fit_networks(features, classes), "movement"),
-        "transitions": _transitions(waist),
-        **_leans(waist),
-    }
+    return network_arrays(fit_networks(features, classes), "movement")
 
 
-def _transitions(lessons: Sequence[Take]) -> Array:
+def _stays(lessons: Sequence[Take]) -> Array:
     """Estimate how long each state lasts by Baum-Welch, since many seconds have no label."""
     count = len(STATES)
     symbol_of = {state: number for number, state in enumerate(STATES)}
@@ -87,21 +92,26 @@ def _transitions(lessons: Sequence[Take]) -> Array:
     chain.transmat_ = 0.9 * np.eye(count) + 0.1 / count
     chain.emissionprob_ = np.column_stack([np.eye(count), np.ones(count)]) / 2
     chain.fit(np.concatenate(sequences)[:, None], [len(sequence) for sequence in sequences])
-    stays = np.diag(chain.transmat_).copy()
+    stays: Array = np.diag(chain.transmat_).copy()
     # Lasting states share one figure, or the longest would win wherever the evidence is even.
     lasting = [state not in _STATE_OF.values() for state in STATES]
     stays[lasting] = np.median(stays[lasting])
+    return stays
+
+
+def transitions(stays: Array) -> Array:
+    """Give the chances that one state follows another, from those that each goes on."""
     odds = np.array([[1 if b in _FOLLOWS[a] else _UNSEEN_CHANGE for b in STATES] for a in STATES])
     np.fill_diagonal(odds, 0)
-    transitions: Array = np.diag(stays) + odds * ((1 - stays) / odds.sum(axis=1))[:, None]
-    return transitions
+    chances: Array = np.diag(stays) + odds * ((1 - stays) / odds.sum(axis=1))[:, None]
+    return chances
 
 
-def _leans(lessons: Sequence[Take]) -> dict[str, Array]:
+def fit_leans(wearings: Iterable[tuple[Array, Labels]]) -> dict[str, Array]:
+    """Learn how the waist leans, from the labelled windows of each wearing of a device."""
     leans: dict[str, list[tuple[float, float]]] = {state: [] for state in STATES}
-    for take in lessons:
-        windows, labels = windows_of(take)
-        _, ups, forwards = describe(windows, take.placement)
+    for windows, labels in wearings:
+        _, ups, forwards = describe(windows, "waist")
         upright, walking = Upright(), labels == "walking"
         for up, forward in zip(ups[walking], forwards[walking], strict=True):
             upright.learn(up, forward)
