@@ -63,10 +63,10 @@ def fit(days: Sequence[WalkingDay], tightest: Metres) -> Metres:
         return max(((m - tightest[s]) / _USEFUL[s] for s, m in day.peaks.items()), default=-inf)
 
     over = [day for day in days if excess(day) > _REPLAY_ERROR * day.replayed]
-    months, excused = len(days) / _MONTH, min(len(days) // _DAYS_TO_EXCUSE, _MOST_EXCUSED)
-    if len(over) - excused <= months and sum(day.false_alarm for day in over) <= ceil(months):
+    excused = min(len(days) // _DAYS_TO_EXCUSE, _MOST_EXCUSED, sum(not d.false_alarm for d in over))
+    if len(over) - excused <= ceil(len(days) / _MONTH):
         return tightest
-    borne = sorted(days, key=excess, reverse=True)[int(months) :]
+    borne = sorted(days, key=excess, reverse=True)[len(days) // _MONTH :]
     limits = {}
     for sign, least in tightest.items():
         most = max(day.peaks.get(sign, 0) for day in borne) * (1 + _MARGIN_DAYS / len(days))
