@@ -178,7 +178,13 @@ export interface CoverageView {
   watched: Watched[];
   /** Why the sensors can't tell everything, even when they all work. */
   limits: (
-    "one_place" | "two_places" | "no_exits" | "routes_loosened" | "routes_patterns" | "routes_none"
+    | "one_place"
+    | "two_places"
+    | "no_exits"
+    | `falls_${"wrist" | "waist" | "chest" | "pocket" | "tags"}`
+    | "routes_loosened"
+    | "routes_patterns"
+    | "routes_none"
   )[];
   sources: SourceHealth[];
   learning: { percent: number; days: number; needed: number };

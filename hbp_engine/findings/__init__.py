@@ -34,6 +34,7 @@ from .motion import (
     StepLength,
     StepsTaken,
     StreamEnded,
+    UnexplainedImpact,
     WornActivity,
 )
 from .outdoors import CloserFixes, CurrentPlace, KnownPlace, KnownPlaces, Position, Walk
@@ -134,6 +135,7 @@ __all__ = [
     "TaskDone",
     "TaughtTasks",
     "Tilt",
+    "UnexplainedImpact",
     "UsualRange",
     "Walk",
     "WalkingSpeed",

@@ -39,6 +39,8 @@ class StreamEnded(Finding):
     """A stream has stopped, or can no longer be trusted. Its last block came before this."""
 
     stream: str
+    for_good: bool = False
+    """It is a recording that has reached its end, and no device that has gone silent."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +61,10 @@ class Carried(Finding):
 
     value: bool
     stream: str
+    put_down: bool = False
+    """It is still reporting, but from somewhere lifeless."""
+    placement: Placement | None = None
+    """None for body tags."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,8 +138,15 @@ class FallSettled(Finding):
 
 @dataclass(frozen=True, slots=True)
 class FallPending(Finding):
-    """Whether any suspected fall is waiting to be settled."""
+    """Whether a clear fall is waiting to be settled. An unclear jolt does not count."""
 
     standing = True
 
     value: bool
+
+
+@dataclass(frozen=True, slots=True)
+class UnexplainedImpact(Finding):
+    """A suspected fall has raised no alarm, but nothing has shown the person to be up either."""
+
+    impact: float

@@ -1,130 +1,101 @@
-"""Trains the fall classifier, and measures the whole detector on people that it has not seen."""
+"""Trains the fall classifiers, and measures the whole detector on people that it has not seen."""
 
 import warnings
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
-from sklearn.ensemble import ExtraTreesClassifier
+from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
 from ..arrays import Array
-from ..detectors.falls import FallDetector
-from ..detectors.falls.classifier import Classifier
-from ..detectors.motion import MotionDetector
-from ..findings import Concern, Fall
-from ..monitor import Monitor
-from ..playback import play
-from ..profile import Placement, Profile
-from ..units import HOUR
-from .export import forest_arrays
-from .falls_examples import FALL_SETS, Trial, read_trials
-from .recordings import recording
+from ..detectors.falls.classifier import ON_THE_BODY, Classifier, Part, part_of, with_placement
+from .export import boosted_arrays
+from .falls_examples import Trial, read_trials
+from .falls_scores import figures
 
-_TREES = 60
-_NETWORKS = 5
+_TREES = 200
+_NETWORKS = 4
 _HIDDEN = (96, 32)
-_EPOCHS = 20
+_EPOCHS = 15
 """Stopping short of convergence is part of the regularisation."""
-_FOLDS = 5
+_BORROWED = 4
+"""One in so many of the body's examples."""
+_FOLDS = 3
+_PRIORS: dict[Part, float] = {"wrist": 0.07, "body": 0.8}
+"""What the odds are multiplied by, since life holds more jolts than training does.
 
-
-class _Unplaced(Classifier):
-    """Judges a placement that was not in its training, as the shipped model must the chest."""
-
-    def probability(self, window: Array, placement: Placement) -> float:
-        return super().probability(window, "chest")
+Chosen on the cross-validated figures, so that the false alerts come first."""
 
 
 def train(data: Path) -> dict[str, Any]:
     """Give the arrays of the model to ship."""
-    return _fitted(read_trials(data))
+    return fitted(read_trials(data))
 
 
 def evaluate(data: Path) -> dict[str, Any]:
-    """Give figures cross-validated by person, and with each fall data set left out."""
+    """Give figures cross-validated by person."""
     trials = read_trials(data)
-    people = sorted({(trial.data_set, trial.person) for trial in trials})
-    fold_of = {person: number % _FOLDS for number, person in enumerate(people)}
-    by_person: list[tuple[Trial, Counter[str]]] = []
-    for fold in range(_FOLDS):
-        seen = [trial for trial in trials if fold_of[trial.data_set, trial.person] != fold]
-        unseen = [trial for trial in trials if fold_of[trial.data_set, trial.person] == fold]
-        by_person += _replayed(unseen, Classifier(_fitted(seen)))
-    left_out: list[tuple[Trial, Counter[str]]] = []
-    for name in FALL_SETS:
-        model = _Unplaced(_fitted([trial for trial in trials if trial.data_set != name]))
-        left_out += _replayed([trial for trial in trials if trial.data_set == name], model)
-    return {"by_person": _figures(by_person), "data_set_left_out": _figures(left_out)}
+    fold_of = folds(trials)
+    models = [
+        Classifier(fitted([each for each in trials if fold_of[each.person] != fold]))
+        for fold in range(_FOLDS)
+    ]
+    return figures([(each, models[fold_of[each.person]]) for each in trials])
 
 
-def fit(rows: Array, falls: Array) -> tuple[Any, list[Any]]:
-    """Fit the forest, and the networks, which take standardised rows."""
-    forest = ExtraTreesClassifier(_TREES, min_samples_leaf=3, max_features=0.2, random_state=0)
-    standard = (rows - rows.mean(axis=0)) / _scale(rows)
+def folds(trials: Sequence[Trial]) -> dict[str, int]:
+    """Deal the people out, those who fell at the wrist first, as they are the fewest."""
+    by_need = sorted(trials, key=lambda t: (not t.fall, t.placement != "wrist", t.person))
+    people = dict.fromkeys(trial.person for trial in by_need)
+    return {person: number % _FOLDS for number, person in enumerate(people)}
+
+
+def fitted(trials: Sequence[Trial]) -> dict[str, Any]:
+    """Give the arrays that `Classifier` reads."""
+    return {name: each for part in get_args(Part) for name, each in fit_part(part, trials).items()}
+
+
+def fit_part(part: Part, trials: Sequence[Trial]) -> dict[str, Any]:
+    """Fit one committee. The wrist's also learns from the body, as an arm can fall with it."""
+    examples = [
+        (trial.rows[:: 1 if part_of(trial.placement) == part else _BORROWED], trial)
+        for trial in trials
+        if part in ("wrist", part_of(trial.placement))
+    ]
+    rows = np.concatenate([rows for rows, _ in examples])
+    if part == "wrist":
+        rows = with_placement(rows[:, : -len(ON_THE_BODY)], "wrist").astype("f4")
+    return fit(part, rows, np.concatenate([[trial.fall] * len(own) for own, trial in examples]))
+
+
+def fit(part: Part, rows: Array, falls: Array) -> dict[str, Any]:
+    """Give the arrays of one `Committee`."""
+    trees = HistGradientBoostingClassifier(
+        max_iter=_TREES,
+        learning_rate=0.08,
+        max_features=0.15,
+        min_samples_leaf=30,
+        max_bins=63,
+        early_stopping=False,
+        random_state=0,
+    ).fit(rows, falls)
+    centre, spread = rows.mean(axis=0), rows.std(axis=0)
+    scale = np.where(spread > 0, spread, 1)
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         networks = [
             MLPClassifier(_HIDDEN, alpha=0.02, max_iter=_EPOCHS, random_state=seed).fit(
-                standard, falls
+                (rows - centre) / scale, falls
             )
             for seed in range(_NETWORKS)
         ]
-    return forest.fit(rows, falls), networks
-
-
-def export(rows: Array, forest: Any, networks: Sequence[Any]) -> dict[str, Any]:
-    """Flatten what `fit` gave for the rows into what `Classifier` reads."""
-    layers = len(networks[0].coefs_)
-    arrays = {"centre": rows.mean(axis=0), "scale": _scale(rows), "layers": np.array(layers)}
-    for layer in range(layers):
-        arrays[f"weights_{layer}"] = np.array([each.coefs_[layer] for each in networks], "f2")
-        arrays[f"biases_{layer}"] = np.array([each.intercepts_[layer] for each in networks], "f2")
-    return arrays | forest_arrays(forest, "forest_")
-
-
-def _scale(rows: Array) -> Array:
-    spread = rows.std(axis=0)
-    return np.where(spread > 0, spread, 1)
-
-
-def _fitted(trials: Sequence[Trial]) -> dict[str, Any]:
-    rows = np.concatenate([trial.rows for trial in trials])
-    falls = np.repeat([trial.fall for trial in trials], [len(trial.rows) for trial in trials])
-    return export(rows, *fit(rows, falls))
-
-
-def _replayed(trials: Sequence[Trial], model: Classifier) -> Iterator[tuple[Trial, Counter[str]]]:
-    class Trialled(FallDetector):
-        classifier = model
-
-    for trial in trials:
-        motion = recording(trial.entry)
-        found = play(Monitor(Profile(), detectors=[MotionDetector, Trialled]), [motion])
-        counts = Counter(type(each).__name__ for each in found)
-        counts["seconds"] = round(motion.end - motion.start)
-        yield trial, counts
-
-
-def _figures(results: Sequence[tuple[Trial, Counter[str]]]) -> dict[str, float]:
-    shares: defaultdict[str, list[bool]] = defaultdict(list)
-    everyday: Counter[str] = Counter()
-    for trial, counts in results:
-        name, suspected = Path(trial.data_set).name, counts[Fall.__name__] > 0
-        if trial.data_set not in FALL_SETS:
-            everyday += counts
-        elif trial.fall:
-            shares[f"{name}.caught"].append(suspected)
-            shares[f"{name}.alarmed"].append(counts[Concern.__name__] > 0)
-        else:
-            shares[f"{name}.quiet"].append(not suspected)
-            if trial.older:
-                shares[f"{name}.quiet_older"].append(not suspected)
-    figures = {name: round(float(np.mean(hits)), 3) for name, hits in sorted(shares.items())}
-    if everyday:
-        figures["everyday.hours"] = round(everyday["seconds"] / HOUR, 1)
-        figures["everyday.false_falls"] = everyday[Fall.__name__]
-        figures["everyday.false_alarms"] = everyday[Concern.__name__]
-    return figures
+    arrays = {"centre": centre, "scale": scale, "prior": np.array(_PRIORS[part])}
+    for layer in range(len(_HIDDEN) + 1):
+        arrays[f"weights{layer}"] = np.array([each.coefs_[layer] for each in networks], "f2")
+        arrays[f"bias{layer}"] = np.array(
+            [each.intercepts_[layer][None] for each in networks], "f2"
+        )
+    arrays |= boosted_arrays(trees, "trees_")
+    return {f"{part}_{name}": array for name, array in arrays.items()}

@@ -99,7 +99,7 @@ def _noisy(samples: Array, spread: float | Array, seed: int) -> Array:
 
 MOTION_SCENARIOS: dict[str, Callable[[], Array]] = {
     "walk": lambda: np.concatenate([stand(2), walk(30), stand(3)]),
-    "fall": lambda: np.concatenate([walk(8), fall(), lie(30)]),
+    "fall": lambda: np.concatenate([walk(8), fall(), lie(70)]),
     "fall_and_recover": lambda: np.concatenate([walk(8), fall(), lie(3), get_up(), walk(20)]),
     "dropped_phone": lambda: np.concatenate([walk(8), drop(), on_table(30)]),
 }

@@ -4,11 +4,16 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sklearn.ensemble import ExtraTreesClassifier, RandomForestClassifier
+from sklearn.ensemble import (
+    ExtraTreesClassifier,
+    HistGradientBoostingClassifier,
+    RandomForestClassifier,
+)
 
-from hbp_engine.detectors.falls.classifier import Classifier
+from hbp_engine.detectors.falls.classifier import Committee
 from hbp_engine.lab import falls
-from hbp_engine.lab.export import forest_arrays
+from hbp_engine.lab.export import boosted_arrays, forest_arrays
+from hbp_engine.numerics.boosting import Boosted
 from hbp_engine.numerics.forest import Forest
 
 HALF_PRECISION = 1e-3
@@ -37,14 +42,18 @@ def test_a_value_on_a_threshold_goes_the_same_way():
     )
 
 
-def test_the_exported_fall_classifier_predicts_as_the_original(tmp_path):
-    rows = np.random.default_rng(0).normal(3, 2, size=(400, 6))
-    forest, networks = falls.fit(rows, rows[:, 0] > rows[:, 1])
-    np.savez_compressed(tmp_path / "model.npz", **falls.export(rows, forest, networks))
-    with np.load(tmp_path / "model.npz", allow_pickle=False) as arrays:
-        exported = Classifier(arrays).probabilities(rows)
+@given(seed=st.integers(0, 1000))
+def test_exported_boosted_trees_predict_as_the_original(seed):
+    rows = np.random.default_rng(seed).normal(3, 2, size=(300, 4)).astype("f4")
+    original = HistGradientBoostingClassifier(max_iter=5).fit(rows, rows[:, 0] > rows[:, 1])
+    exported = Boosted.from_arrays(boosted_arrays(original, "any_"), "any_")
+    assert exported.probabilities(rows) == pytest.approx(original.predict_proba(rows)[:, 1], 1e-5)
 
-    standard = (rows - rows.mean(axis=0)) / rows.std(axis=0)
-    committee = np.mean([each.predict_proba(standard) for each in networks], axis=0)
-    original = (forest.predict_proba(rows) + committee)[:, 1] / 2
-    assert exported == pytest.approx(original, abs=HALF_PRECISION)
+
+def test_a_fall_committee_that_is_saved_and_read_back_has_learned_its_examples(tmp_path):
+    rows = np.random.default_rng(0).normal(3, 2, size=(3000, 6))
+    falls_in = rows[:, 0] > rows[:, 1]
+    np.savez_compressed(tmp_path / "model.npz", **falls.fit("body", rows[:2500], falls_in[:2500]))
+    with np.load(tmp_path / "model.npz", allow_pickle=False) as arrays:
+        said = Committee(arrays, "body").probabilities(rows[2500:]) > 0.5
+    assert np.mean(said == falls_in[2500:]) > 0.95

@@ -252,6 +252,16 @@ export const de: Strings = {
     "Die Sensoren sehen nur einen Ort. Bewegung am Boden sieht daher aus wie Umhergehen.",
   "limit.two_places":
     "Die Sensoren sehen zwei Orte. Es gibt wenige Wege zu sehen, daher fällt ein Notfall später auf.",
+  "limit.falls_wrist":
+    "Am Handgelenk löst etwa die Hälfte der Stürze binnen 90 Sekunden einen Alarm aus. Die meisten übrigen brauchen Minuten, und jeder sechste wird übersehen, bei viel Bewegung jeder dritte.",
+  "limit.falls_waist":
+    "An der Hüfte werden fast alle harten Stürze erkannt. Fehlalarme über ganze Tage wurden nicht gemessen.",
+  "limit.falls_chest":
+    "An der Brust oder als Anhänger werden die meisten harten Stürze erkannt. Fehlalarme über ganze Tage wurden nicht gemessen.",
+  "limit.falls_pocket":
+    "In der Hosentasche werden fast alle harten Stürze erkannt, aber nur, solange das Telefon dort ist. Fehlalarme über ganze Tage wurden nicht gemessen.",
+  "limit.falls_tags":
+    "Körpersender erkennen die meisten Stürze, auch langsame. Absichtliches Liegen auf dem Boden kann einen Fehlalarm auslösen.",
   "limit.no_exits":
     "Keine Außentür hat einen Sensor. Das Verlassen der Wohnung ist daher nicht zu sehen.",
   "next.repair":

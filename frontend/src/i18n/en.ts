@@ -246,6 +246,16 @@ export const en = {
     "The sensors see one place, so moving on the floor looks like being up and about.",
   "limit.two_places":
     "The sensors see two places. There are few walks to see, so trouble takes longer to notice.",
+  "limit.falls_wrist":
+    "At the wrist, about half of falls raise an alert within 90 seconds. Most others take minutes. One in six is missed, or one in three if they keep moving.",
+  "limit.falls_waist":
+    "At the waist, nearly all hard falls are caught. False alerts over whole days have not been measured.",
+  "limit.falls_chest":
+    "On the chest or as a pendant, most hard falls are caught. False alerts over whole days have not been measured.",
+  "limit.falls_pocket":
+    "In a pocket, nearly all hard falls are caught, but only while the phone is there. False alerts over whole days have not been measured.",
+  "limit.falls_tags":
+    "Body tags catch most falls, slow ones too. Lying on the floor on purpose can raise a false alert.",
   "limit.no_exits": "No outside door has a sensor, so leaving can't be seen.",
   "next.repair": "Part of the monitoring has failed. See Repairs in Home Assistant's settings.",
   "next.add_sensors": "Add motion sensors or a phone, so that there is something to watch with.",

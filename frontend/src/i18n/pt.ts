@@ -249,6 +249,16 @@ export const pt: Strings = {
     "Os sensores veem um só local, pelo que mexer-se no chão parece o mesmo que andar pela casa.",
   "limit.two_places":
     "Os sensores veem dois locais. Há poucos percursos para ver, pelo que um problema demora mais a ser notado.",
+  "limit.falls_wrist":
+    "No pulso, cerca de metade das quedas dá alerta em 90 segundos. A maioria das outras leva minutos, e uma em cada seis não é detetada, ou uma em cada três se a pessoa continuar a mexer-se.",
+  "limit.falls_waist":
+    "Na cintura, quase todas as quedas fortes são detetadas. Os falsos alertas ao longo de dias não foram medidos.",
+  "limit.falls_chest":
+    "No peito ou como pendente, a maioria das quedas fortes é detetada. Os falsos alertas ao longo de dias não foram medidos.",
+  "limit.falls_pocket":
+    "No bolso, quase todas as quedas fortes são detetadas, mas só enquanto o telefone lá estiver. Os falsos alertas ao longo de dias não foram medidos.",
+  "limit.falls_tags":
+    "As etiquetas no corpo detetam a maioria das quedas, mesmo as lentas. Deitar-se no chão de propósito pode dar um falso alerta.",
   "limit.no_exits": "Nenhuma porta exterior tem sensor, pelo que as saídas não são vistas.",
   "next.repair": "Parte da monitorização falhou. Veja Reparações nas definições.",
   "next.add_sensors": "Adicione sensores de movimento ou um telemóvel, para haver com que vigiar.",

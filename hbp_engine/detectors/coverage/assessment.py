@@ -47,6 +47,7 @@ def assess(
     limits = tuple(_limits(places, doors=Role.ENTRANCE in working | broken)) if seen else ()
     # What is broken comes before what the home has never had.
     reason = " ".join(filter(None, reasons)) or " ".join(_LIMITS[key] for key in limits)
+    limits += tuple(sorted({f"falls_{placement}" for placement in devices.placements.values()}))
     return Coverage(now, watching, reason, bool(seen), worn, carried, dark, falls, exits, limits)
 
 

@@ -30,6 +30,8 @@ class Sources:
     """When each device that is on the body was last heard from."""
     streams: set[str] = field(default_factory=set)
     """Those that are on the body."""
+    placements: dict[str, str] = field(default_factory=dict)
+    """Where each of them is worn."""
     falls_watched: float | None = None
     """When falls were last watched."""
 
@@ -38,10 +40,13 @@ class Sources:
         match event:
             case Started():
                 self.streams.clear()
+                self.placements.clear()
             case Carried(value=True):
                 self.streams.add(event.stream)
+                self.placements[event.stream] = event.placement or "tags"
             case Carried():
                 self.streams.discard(event.stream)
+                self.placements.pop(event.stream, None)
             case SlowTagReading() | SparseMotion():
                 self.heard = self.slow_tag = event.time
             case Heard():

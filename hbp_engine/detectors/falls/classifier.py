@@ -1,47 +1,64 @@
 """How likely it is that an impact was a fall."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from ...arrays import Array
-from ...numerics.forest import Forest
+from ...numerics.boosting import Boosted
 from ...numerics.network import Network
 from ...profile import Placement
 from .features import describe
 
-PLACEMENTS = ("waist", "pocket", "wrist")
-"""Those with recordings. Any other is judged as the model was taught to judge an unknown one."""
+Part = Literal["wrist", "body"]
+"""An arm moves quite unlike the rest, so it has a model of its own."""
+
+ON_THE_BODY = ("waist", "pocket", "chest")
+
+
+def part_of(placement: Placement) -> Part:
+    """Name the model that judges a placement."""
+    return "wrist" if placement == "wrist" else "body"
 
 
 def with_placement(features: Array, placement: Placement) -> Array:
-    """Add a column for each of `PLACEMENTS`, at the end."""
-    flags = [float(placement == each) for each in PLACEMENTS]
+    """Add a column for each placement on the body, at the end."""
+    flags = [float(placement == each) for each in ON_THE_BODY]
     return np.column_stack([features, np.tile(flags, (len(features), 1))])
 
 
-class Classifier:
-    """The mean of a forest and a committee of small neural networks, which err differently."""
+def times_as_likely(probability: Any, factor: float) -> Any:
+    """Multiply the odds of a probability, or of an array of them."""
+    return factor * probability / (factor * probability + 1 - probability)
 
-    def __init__(self, arrays: Mapping[str, Any]) -> None:
-        self._forest = Forest.from_arrays(arrays, "forest_")
-        self._centre, self._scale = arrays["centre"], arrays["scale"]
-        depths = range(int(arrays["layers"]))
-        self._networks = Network(
-            tuple((arrays[f"weights_{d}"], arrays[f"biases_{d}"][:, None]) for d in depths)
-        )
 
-    def probability(self, window: Array, placement: Placement) -> float:
-        """Judge the window of an impact."""
-        return float(self.probabilities(with_placement(describe(window[None]), placement))[0])
+class Committee:
+    """The mean of boosted trees and some small neural networks, which err differently."""
+
+    def __init__(self, arrays: Mapping[str, Any], part: Part) -> None:
+        self._trees = Boosted.from_arrays(arrays, f"{part}_trees_")
+        self._networks = Network.from_arrays(arrays, part)
+        self._centre, self._scale = arrays[f"{part}_centre"], arrays[f"{part}_scale"]
+        self._prior = float(arrays[f"{part}_prior"])
 
     def probabilities(self, rows: Array) -> Array:
         """Judge rows of features, with their placement."""
-        mean: Array = (self._forest.probabilities(rows)[:, 1] + self._committee(rows)) / 2
+        scores = self._networks.scores((rows - self._centre) / self._scale)
+        by_networks = (1 + np.tanh(scores[..., 0] / 2)).mean(axis=0) / 2
+        mean: Array = times_as_likely(
+            (self._trees.probabilities(rows) + by_networks) / 2, self._prior
+        )
         return mean
 
-    def _committee(self, rows: Array) -> Array:
-        output = self._networks.scores((rows - self._centre) / self._scale)
-        logistic: Array = (1 + np.tanh(output[..., 0] / 2)).mean(axis=0) / 2
-        return logistic
+
+class Classifier:
+    """Judges an impact by the committee for its placement."""
+
+    def __init__(self, arrays: Mapping[str, Any]) -> None:
+        self._committees = {part: Committee(arrays, part) for part in get_args(Part)}
+
+    def probability(self, window: Array, placement: Placement) -> float:
+        """Judge the window of an impact."""
+        rows = with_placement(describe(window[None]), placement)
+        return float(self._committees[part_of(placement)].probabilities(rows)[0])

@@ -11,7 +11,9 @@ from ...findings import (
     UNKNOWN,
     AlertEnded,
     AllClear,
+    Carried,
     Concern,
+    Evidence,
     Fall,
     FallPending,
     FallSettled,
@@ -19,34 +21,35 @@ from ...findings import (
     MotionBlock,
     Posture,
     Room,
+    SignOfLife,
     Sleep,
     StreamEnded,
+    UnexplainedImpact,
     WornActivity,
 )
-from ...observations import Started
-from ...profile import Placement
+from ...observations import HOME_ROLES, OnBody, Started
 from ...units import NEVER
+from . import context
 from .body import GAIT_SECONDS, direction
-from .classifier import Classifier
+from .classifier import Classifier, times_as_likely
 from .collapse import Collapse
-from .impacts import RATE, Impact, Impacts
+from .device import BAROMETER_READY, Device
+from .impacts import Impact
 from .incidents import KIND, SAME_FALL, Incidents
+from .jolts import Jolts
 from .options import FallOptions
 from .postures import Postures
-from .suspicion import SURE, Suspicion, Verdict
+from .suspicion import GOT_UP, NOT_DOWN, PUT_DOWN, SILENT, SURE, Suspicion, Verdict
+from .vigil import faintest
 
 _STEP = 0.03
 _MOST_STEPS = 4
 """Each false alarm raises the threshold a step, but only so often, and never past `SURE`."""
-
-
-@dataclass(slots=True)
-class _Live:
-    impacts: Impacts = field(default_factory=Impacts)
-    placement: Placement = "pocket"
-    offset: float = 0.0
-    suspected: float = -NEVER
-    """The latest suspected impact, in epoch time."""
+_WALKED_OFF = 15.0
+"""Seconds. A sooner report of a walk may be of the one that ended in the fall."""
+_RECORDING_ENDED = Verdict("cancelled", "the recording ended")
+_TAKEN_OFF = Verdict("cancelled", "the watch was taken off")
+_AFOOT = ("walking", "running", "stairs_up", "stairs_down")
 
 
 @dataclass(slots=True)
@@ -54,6 +57,8 @@ class _State:
     incidents: Incidents = field(default_factory=Incidents)
     collapse: Collapse = field(default_factory=Collapse)
     postures: Postures = field(default_factory=Postures)
+    jolts: dict[str, Jolts] = field(default_factory=dict)
+    """By placement."""
     pending: bool = False
     room: str = UNKNOWN
     asleep: bool = False
@@ -61,17 +66,30 @@ class _State:
 
 
 class FallDetector(Detector[FallOptions, _State]):
-    """Raises `fall` from a phone, watch or tag, by the rules of Luštrek et al. (2009).
+    """Raises `fall` from a phone, watch or tag, at two speeds.
 
-    It was trained on staged falls, none of them at the chest. It misses a slow slide to the floor,
-    unless `without_impact` is on or body tags show it. Samples are kept in memory only, for
-    a few seconds.
+    A clear fall is settled in seconds, by the rules of Luštrek et al. (2009). An unclear jolt is
+    watched for minutes, with the room, the home's sensors, the barometer and any other device.
+    It was trained on staged falls. It misses a slow slide to the floor, unless `without_impact` is
+    on or body tags show it. Samples are kept in memory only, for a few seconds.
     """
 
     name = "falls"
     watches = "falls"
-    consumes = (MotionBlock, Posture, StreamEnded, WornActivity, Room, Sleep, AlertEnded, Started)
-    produces = (Fall, FallPending, FallSettled, Concern, AllClear)
+    consumes = (
+        MotionBlock,
+        Posture,
+        StreamEnded,
+        WornActivity,
+        Carried,
+        OnBody,
+        SignOfLife,
+        Room,
+        Sleep,
+        AlertEnded,
+        Started,
+    )
+    produces = (Fall, FallPending, FallSettled, UnexplainedImpact, Concern, AllClear)
 
     @cached_property
     def classifier(self) -> Classifier:
@@ -79,14 +97,22 @@ class FallDetector(Detector[FallOptions, _State]):
         return Classifier(models.load("falls"))
 
     @cached_property
-    def _live(self) -> defaultdict[str, _Live]:
-        return defaultdict(_Live)
+    def _devices(self) -> defaultdict[str, Device]:
+        return defaultdict(Device)
 
     def observe(self, event: Event) -> Iterable[Finding]:
         if isinstance(event, Room):
             self.state.room = event.value
             return ()
+        if isinstance(event, SignOfLife) and not self.state.incidents.open:
+            return ()
         return self._react(event)
+
+    def advance(self, now: float) -> Iterator[Finding]:
+        for suspicion in self._open():
+            if suspicion.due <= now and (verdict := suspicion.timed_out(now)):
+                yield from self._settle(now, suspicion, verdict)
+        yield from self._update(now)
 
     def _react(self, event: Event) -> Iterator[Finding]:
         state, now = self.state, event.time
@@ -96,54 +122,74 @@ class FallDetector(Detector[FallOptions, _State]):
             case Posture():
                 yield from self._take_posture(event)
             case StreamEnded():
-                if live := self._live.pop(event.stream, None):
-                    yield from self._judge(now, event.stream, live, live.impacts.finish())
-                for suspicion in self._open(event.stream):
-                    yield from self._settle(now, suspicion, suspicion.cut_short())
+                yield from self._stream_ended(event)
             case Started():
-                for suspicion in self._open():
-                    yield from self._settle(now, suspicion, suspicion.cut_short())
-            case WornActivity():
-                state.collapse.note(event)
+                for suspicion in [each for each in self._open() if each.sure]:
+                    yield from self._settle(now, suspicion, SILENT)
             case Sleep():
                 state.asleep = event.value
-            case AlertEnded() if event.value == KIND:
+            case AlertEnded():
                 self._learn_from(event)
+            case _:
+                yield from self._reassure(event)
         yield from self._update(now)
 
-    def advance(self, now: float) -> Iterator[Finding]:
+    def _reassure(self, event: Event) -> Iterator[Finding]:
+        """Cancel the unclear jolts that something besides their own stream explains."""
+        if isinstance(event, WornActivity):
+            self.state.collapse.note(event)
+        elif isinstance(event, Carried) and event.stream in self._devices:
+            self._devices[event.stream].carried = event.value
         for suspicion in self._open():
-            if suspicion.due <= now:
-                yield from self._settle(now, suspicion, suspicion.timed_out())
-        yield from self._update(now)
+            if not suspicion.sure and (verdict := _explanation(event, suspicion)):
+                yield from self._settle(event.time, suspicion, verdict)
+
+    def _stream_ended(self, event: StreamEnded) -> Iterator[Finding]:
+        now, stream = event.time, event.stream
+        if device := self._devices.pop(stream, None):
+            yield from self._judge(now, stream, device, device.impacts.finish())
+        for suspicion in self._open(stream):
+            if event.for_good:
+                yield from self._settle(now, suspicion, _RECORDING_ENDED)
+            elif suspicion.sure:
+                yield from self._settle(now, suspicion, SILENT)
 
     def _learn_from(self, event: AlertEnded) -> None:
         state = self.state
+        if event.value != KIND:
+            return
         # An alert from a radar or a pendant says nothing about this threshold.
         if event.outcome == "false_alarm" and state.incidents.alarmed:
             state.false_alarms = min(state.false_alarms + 1, _MOST_STEPS)
+        if event.outcome in ("checked", "false_alarm"):
+            for suspicion in state.incidents.alarmed:
+                self._was_harmless(suspicion)
         state.incidents.forget_alarms(event.time, replaced=event.outcome == "replaced")
+
+    def _was_harmless(self, suspicion: Suspicion) -> None:
+        if suspicion.felt < 1 and (jolts := self.state.jolts.get(suspicion.placement)):
+            jolts.add(suspicion.felt, self.options.threshold)
 
     def _update(self, now: float) -> Iterator[Finding]:
         state, suspicions = self.state, self.state.incidents.open
         self.deadline = min(each.due for each in suspicions) if suspicions else NEVER
-        if state.pending != bool(suspicions):
+        if state.pending != any(each.sure for each in suspicions):
             state.pending = not state.pending
             yield FallPending(now, state.pending)
 
     def _take(self, block: MotionBlock) -> Iterator[Finding]:
         now, stream, incidents = block.time, block.stream, self.state.incidents
-        live = self._live[stream]
+        device = self._devices[stream]
         if block.fresh:
-            yield from self._judge(now, stream, live, live.impacts.finish())
-        live.placement, live.offset = block.placement, block.offset
-        impacts = live.impacts.add(block.start, block.acceleration)
+            yield from self._judge(now, stream, device, device.impacts.finish())
+        self.state.jolts.setdefault(block.placement, Jolts()).worn += 1
+        impacts = device.add(block)
         if incidents.open or incidents.alarmed:
-            yield from self._follow(now, stream, live)
-        elif self.options.without_impact:
+            yield from self._follow(now, stream, device)
+        if self.options.without_impact and not (self.state.pending or incidents.alarmed):
             yield from self._look_for_collapse(block)
         if impacts:
-            yield from self._judge(now, stream, live, impacts)
+            yield from self._judge(now, stream, device, impacts)
 
     def _take_posture(self, posture: Posture) -> Iterator[Finding]:
         state = self.state
@@ -159,38 +205,65 @@ class FallDetector(Detector[FallOptions, _State]):
         return max(threshold, min(threshold + _STEP * self.state.false_alarms, SURE))
 
     def _judge(
-        self, now: float, stream: str, live: _Live, impacts: Iterable[Impact]
+        self, now: float, stream: str, device: Device, impacts: Iterable[Impact]
     ) -> Iterator[Finding]:
-        incidents, threshold = self.state.incidents, self._threshold
+        state, incidents, placement = self.state, self.state.incidents, device.placement
         for impact in impacts:
-            when = impact.time + live.offset
-            if abs(when - live.suspected) <= SAME_FALL:
+            when = impact.time + device.offset
+            felt = self.classifier.probability(impact.window, placement)
+            allowance = state.jolts[placement].allowance(self.options.threshold)
+            if (probability := times_as_likely(felt, allowance)) < faintest(placement):
                 continue
-            probability = self.classifier.probability(impact.window, live.placement)
-            if probability < threshold:
+            device.hard_jolt, reported = when, probability >= self._threshold
+            if abs(when - device.suspected) <= SAME_FALL:
+                for each in self._open(stream):
+                    if each.reported and probability > each.probability and not each.sure:
+                        each.landing(impact.window, probability)
                 continue
-            live.suspected = when
+            # A faint jolt where people lie down is one of lying down, and after an alarm no news.
+            if not reported and (
+                incidents.alarmed or context.is_for_resting(self.profile, state.room)
+            ):
+                continue
             cause, due = incidents.cause_for(now, when), now + self.options.patience
-            landed = direction(impact.window[-RATE:])
-            suspicion = Suspicion(stream, live.placement, when, cause, due, landed)
+            suspicion = Suspicion(stream, placement, when, cause, due, direction(impact.window))
+            suspicion.felt, suspicion.reported, suspicion.weighed = felt, reported, False
             incidents.open.append(suspicion.landing(impact.window, probability))
-            yield Fall(now, "suspected", stream, when, round(probability, 2))
+            if reported:
+                device.suspected = when
+                yield Fall(now, "suspected", stream, when, round(probability, 2))
 
-    def _follow(self, now: float, stream: str, live: _Live) -> Iterator[Finding]:
-        state, recent = self.state, live.impacts.recent(GAIT_SECONDS)
-        in_bed = state.asleep and (state.room == UNKNOWN or self._is_for_resting(state.room))
+    def _follow(self, now: float, stream: str, device: Device) -> Iterator[Finding]:
+        state, recent = self.state, device.impacts.recent(GAIT_SECONDS)
+        in_bed = context.is_in_bed(self.profile, state.room, asleep=state.asleep)
         for suspicion in self._open(stream):
-            if verdict := suspicion.follow(recent, self.options.rules, in_bed=in_bed):
+            verdict = suspicion.follow(recent, self.options.rules, in_bed=in_bed)
+            if not suspicion.weighed and device.newest >= suspicion.impact + BAROMETER_READY:
+                verdict = verdict or self._weigh(suspicion, device)
+            if verdict:
                 yield from self._settle(now, suspicion, verdict)
         latest = [each for each in state.incidents.alarmed if each.stream == stream][-1:]
         for suspicion in latest:
             if suspicion.walks(recent):
                 yield from state.incidents.walked(now, suspicion)
 
+    def _weigh(self, suspicion: Suspicion, device: Device) -> Verdict | None:
+        """Take in what else is known. It changes what minutes must show, never a clear fall."""
+        suspicion.weighed = True
+        odds = (
+            device.odds_by_height(suspicion.impact)
+            * context.odds_by_room(self.profile, self.state.room)
+            * context.odds_by_others(suspicion, self._devices)
+        )
+        if suspicion.sure:
+            return None
+        suspicion.probability = times_as_likely(min(suspicion.probability, 0.999), odds)
+        return NOT_DOWN if suspicion.probability < faintest(suspicion.placement) else None
+
     def _look_for_collapse(self, block: MotionBlock) -> Iterator[Finding]:
-        state, now = self.state, block.time
-        hard_floor = self.profile.room_kind(state.room) in ("kitchen", "bathroom")
-        watched = hard_floor and not (state.asleep or self._is_for_resting(state.room))
+        state, now, profile = self.state, block.time, self.profile
+        hard_floor = profile.room_kind(state.room) in ("kitchen", "bathroom")
+        watched = hard_floor and not (state.asleep or context.is_for_resting(profile, state.room))
         if rule := state.collapse.follow(block, self.options.rules, watched=watched):
             cause, landed = state.incidents.cause_for(now, now), direction(block.acceleration)
             suspicion = Suspicion(block.stream, block.placement, now, cause, now, landed)
@@ -205,7 +278,20 @@ class FallDetector(Detector[FallOptions, _State]):
                 yield suspicion
 
     def _settle(self, now: float, suspicion: Suspicion, verdict: Verdict) -> Iterator[Finding]:
+        if verdict == GOT_UP:
+            self._was_harmless(suspicion)
         return self.state.incidents.settle(now, suspicion, verdict, self.profile, self.state.room)
 
-    def _is_for_resting(self, room: str) -> bool:
-        return room in self.profile.resting_rooms or self.profile.room_kind(room) == "bedroom"
+
+def _explanation(event: Event, suspicion: Suspicion) -> Verdict | None:
+    later = event.time - suspicion.impact >= _WALKED_OFF
+    match event:
+        case SignOfLife(certain=True) if later and event.role in HOME_ROLES:
+            return GOT_UP if event.shows >= Evidence.WALKED else None
+        case WornActivity() if event.stream != suspicion.stream and event.placement != "wrist":
+            return GOT_UP if event.value in _AFOOT and event.since > suspicion.impact else None
+        case Carried(value=False, put_down=True) if event.stream == suspicion.stream:
+            return PUT_DOWN
+        case OnBody(worn=False, news=True) if suspicion.placement == "wrist":
+            return _TAKEN_OFF
+    return None

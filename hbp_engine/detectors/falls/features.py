@@ -17,6 +17,11 @@ _LENGTHS = np.diff(_STARTS, append=2 * MARGIN)
 _BEFORE = slice(0, MARGIN - 3 * RATE // 2)
 _AFTER = slice(MARGIN + RATE, None)
 _EVENT = slice(MARGIN - 3 * RATE // 2, MARGIN + RATE)
+_SINKING = slice(MARGIN - RATE, MARGIN - RATE // 10)
+_BLOW = slice(MARGIN - RATE // 10, MARGIN + RATE // 5)
+_RINGING = slice(MARGIN - RATE // 2, MARGIN + RATE // 2)
+_BANDS = (1, 2, 4, 7, 11, 16)
+"""In Hz, where each band of that second's spectrum begins."""
 _SMOOTH = RATE // 5
 _QUANTILES = np.array([0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 0.98])
 _FLOOR = 0.1
@@ -43,6 +48,7 @@ def describe(windows: Array) -> Array:
             angle(ways[:, 1:], ways[:, :-1]),
             angle(before, after),
             _descent(windows, size),
+            _blow(windows, before, after),
             _quantiles(size[:, _EVENT]),
             np.log(_quantiles(jerk[:, _EVENT]) + _FLOOR),
             np.log(_quantiles(jerk[:, _AFTER]) + _FLOOR),
@@ -71,6 +77,23 @@ def _descent(windows: Array, size: Array) -> Array:
     turns = angle(ways[:, 1:], ways[:, :-1])
     columns += [part.mean(axis=1) for part in np.array_split(turns, 5, axis=1)]
     return np.column_stack(columns)
+
+
+def _blow(windows: Array, before: Array, after: Array) -> Array:
+    """Describe the blow: along and across the old and new ways up, and how sharp it was.
+
+    A bed or a chair stops a body over a longer time than a floor does.
+    """
+    columns = []
+    for up in (before, after):
+        along = (windows * up).sum(axis=2)
+        across = length(windows - along[..., None] * up)
+        for part in (_SINKING, _BLOW):
+            columns += [along[:, part].min(axis=1), along[:, part].max(axis=1)]
+            columns += [across[:, part].max(axis=1), across[:, part].mean(axis=1)]
+    spectrum = (np.abs(np.fft.rfft(windows[:, _RINGING], axis=1)) ** 2).sum(axis=2)
+    bands = np.log(np.add.reduceat(spectrum, _BANDS, axis=1) + _FLOOR)
+    return np.column_stack([*columns, bands, np.diff(bands, axis=1)])
 
 
 def _mean(values: Array) -> Array:

@@ -48,6 +48,11 @@ class Impacts:
         self._newest = start
         return self._impact(_WAIT)
 
+    @property
+    def is_jolted(self) -> bool:
+        """Whether the latest second holds a jolt of any kind."""
+        return self._peaks[-1] >= _JOLT
+
     def finish(self) -> list[Impact]:
         """Give the impacts that still wait for samples, and start afresh."""
         found = [impact for age in reversed(range(_WAIT)) for impact in self._impact(age)]

@@ -3,9 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...findings import UNKNOWN, AllClear, Concern, FallSettled, Finding, Level
+from ...findings import (
+    UNKNOWN,
+    AllClear,
+    Concern,
+    Fall,
+    FallSettled,
+    Finding,
+    Level,
+    UnexplainedImpact,
+)
 from ...profile import Profile
-from .suspicion import GOT_UP, SILENT, Suspicion, Verdict
+from .suspicion import GOT_UP, NOT_DOWN, SILENT, STAYED_DOWN, UNSEEN, Suspicion, Verdict
 
 KIND = "fall"
 SAME_FALL = 5.0
@@ -34,14 +43,19 @@ class Incidents:
     ) -> Iterator[Finding]:
         """Close a suspicion. An alarm closes the others of its incident too."""
         if verdict.value == "cancelled":
-            yield self._close(now, suspicion, verdict)
-            if verdict == GOT_UP:
+            yield from self._close(now, suspicion, verdict)
+            if verdict == GOT_UP and (suspicion.walked_for or suspicion.sure):
                 yield from self.walked(now, suspicion)
+            elif verdict in (NOT_DOWN, UNSEEN) and suspicion.reported and suspicion.felt < 1:
+                yield UnexplainedImpact(now, suspicion.impact)
             return
         told = self.last_alarm is not None and abs(suspicion.impact - self.last_alarm) <= SAME_FALL
         told |= any(each.cause == suspicion.cause for each in self.alarmed)
+        if not suspicion.reported:
+            suspicion.reported, chance = True, round(suspicion.probability, 2)
+            yield Fall(now, "suspected", suspicion.stream, suspicion.impact, chance)
         for each in [each for each in self.open if each.cause == suspicion.cause]:
-            yield self._close(now, each, verdict)
+            yield from self._close(now, each, verdict)
             each.walked_for = 0
             self.alarmed.append(each)
         if not told:
@@ -58,7 +72,7 @@ class Incidents:
             return witness.placement != "wrist" or other.stream == witness.stream or not other.sure
 
         for suspicion in [each for each in self.open if disproved(each)]:
-            yield self._close(now, suspicion, GOT_UP)
+            yield from self._close(now, suspicion, GOT_UP)
         causes = {each.cause for each in self.alarmed}
         self.alarmed = [each for each in self.alarmed if not disproved(each)]
         for cause in sorted(causes - {each.cause for each in self.alarmed}):
@@ -70,12 +84,16 @@ class Incidents:
         kept = newest if replaced and self.raised_at == now else None
         self.alarmed = [each for each in self.alarmed if each.cause == kept]
 
-    def _close(self, now: float, suspicion: Suspicion, verdict: Verdict) -> FallSettled:
+    def _close(self, now: float, suspicion: Suspicion, verdict: Verdict) -> Iterator[Finding]:
         self.open.remove(suspicion)
-        return FallSettled(now, verdict.value, suspicion.stream, suspicion.impact, verdict.reason)
+        if suspicion.reported:
+            value, reason = verdict
+            yield FallSettled(now, value, suspicion.stream, suspicion.impact, reason)
 
 
 def _sequel(verdict: Verdict) -> str:
     if verdict == SILENT:
         return "and the device that felt it has gone silent"
+    if verdict == STAYED_DOWN:
+        return "when their device felt a jolt. Nothing has shown since that they are up"
     return "and does not seem to have got up"

@@ -12,7 +12,7 @@ class FallOptions:
     threshold: float = 0.7
     """The probability from which an impact is a suspected fall."""
     patience: float = 60
-    """Seconds after which a suspicion is settled, even if no rule has decided it."""
+    """Seconds after which a clear fall is settled, and an unclear one is first looked at again."""
     without_impact: bool = False
     """Also apply rules 3 to 5 with no impact: at the waist or chest, in a kitchen or bathroom."""
     rules: RuleOptions = field(default_factory=RuleOptions)

@@ -1,4 +1,4 @@
-"""One stream's suspected fall, followed a second at a time."""
+"""One stream's possible fall, followed a second at a time."""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Self
@@ -8,9 +8,10 @@ from ...profile import Placement
 from .body import STILL, Direction, alike, direction, fell_freely, has_gait, movement
 from .impacts import RATE
 from .rules import RuleOptions, Rules
+from .vigil import LONGEST, Vigil
 
 SURE = 0.9
-"""Below this probability, a suspicion is doubtful, and only staying down makes it an alarm."""
+"""Below this probability a jolt is unclear, and only minutes of staying down make it an alarm."""
 
 _SAME_POSTURE = 35
 """In degrees."""
@@ -31,7 +32,10 @@ class Verdict(NamedTuple):
 
 GOT_UP = Verdict("cancelled", "got up and walked")
 SILENT = Verdict("alarm", "the device went silent after the impact")
+STAYED_DOWN = Verdict("alarm", "felt a jolt, and nothing has shown them up since")
 NOT_DOWN = Verdict("cancelled", "did not stay on the floor")
+UNSEEN = Verdict("cancelled", "too little was seen after an unclear jolt")
+PUT_DOWN = Verdict("cancelled", "the device was dropped or put down")
 
 
 @dataclass(slots=True)
@@ -52,9 +56,19 @@ class Suspicion:
     rules: Rules = field(default_factory=Rules)
     inert_for: int = 0
     walked_for: int = 0
+    felt: float = 1.0
+    """The model's probability."""
+    probability: float = 1.0
+    """The same, with all else that is known."""
+    reported: bool = True
+    """It has been made known as a `Fall`. A faint jolt is watched in silence."""
+    weighed: bool = True
+    """The barometer and the other devices have had their say."""
+    vigil: Vigil = field(default_factory=Vigil)
 
     def landing(self, window: Array, probability: float) -> Self:
         """Take in how the impact went."""
+        self.landed, self.probability = direction(window[-RATE:]), probability
         self.toppled = not alike(direction(window[:RATE]), self.landed, _SAME_POSTURE)
         self.dropped = fell_freely(window)
         self.sure = probability >= SURE and not self.dropped
@@ -77,43 +91,45 @@ class Suspicion:
 
     def follow(self, recent: Array, options: RuleOptions, *, in_bed: bool) -> Verdict | None:
         """Take the latest few seconds, and give the verdict once there is one."""
-        loose = self.placement == "pocket"
-        if self.walks(recent, loose=loose):
+        loose, wrist = self.placement == "pocket", self.placement == "wrist"
+        if self.walks(recent, loose=loose or (wrist and not self.sure)):
             return GOT_UP
         moved = movement(recent[-RATE:])
         inert = moved < _INERT_AFTER_DROP if self.dropped else loose and moved < _INERT
         self.inert_for = self.inert_for + 1 if inert else 0
         if not self.sure and self.inert_for >= _INERT_SECONDS:
-            return Verdict("cancelled", "the device was dropped or put down")
+            return PUT_DOWN
 
         still, as_landed = moved < STILL, self._as_landed(recent)
-        if self.sure:
+        if wrist:
+            down = still  # An arm's posture says nothing of the body's.
+        elif self.sure:
             # Sitting up on the floor looks like standing, so no posture shows that all is well.
             down = still or as_landed
         else:
-            lying = self.toppled and self.placement != "wrist"
-            down = as_landed and (still or lying) and not in_bed
-        rule = self.rules.step(options, down=down and not self.walked_for, still=still)
+            down = as_landed and (self.toppled or (still and self.reported))
+        down = down and not self.walked_for and (self.sure or not in_bed)
+        self.vigil.step(down=down)
+        rule = self.rules.step(options, down=down, still=still) if self.sure else None
         return Verdict("alarm", rule.value) if rule else None
 
-    def timed_out(self) -> Verdict:
-        """Give the verdict when no rule has decided in time."""
-        if self.walked_for and len(self.rules.seconds) >= _JUST_AFTER:
-            return GOT_UP
-        if len(self.rules.seconds) < _JUST_AFTER:
-            return self.cut_short()
-        if self.sure:
-            return Verdict("alarm", "fell, and has not walked since")
-        return NOT_DOWN
-
-    def cut_short(self) -> Verdict:
-        """Give the verdict when nothing more will be seen."""
-        if self.walked_for and not self.sure:
-            return GOT_UP
-        seconds = self.rules.seconds[-_JUST_AFTER:]
-        if self.sure or len(seconds) < _JUST_AFTER or seconds[-1][0]:
+    def timed_out(self, now: float) -> Verdict | None:
+        """Give the verdict that is due, or else None, and watch until `LONGEST`."""
+        if self.sure and len(self.rules.seconds) < _JUST_AFTER:
             return SILENT
-        return NOT_DOWN
+        if self.walked_for:
+            return GOT_UP
+        if self.sure and self.placement != "wrist":
+            return Verdict("alarm", "fell, and has not walked since")
+        blind = self.vigil.is_blind(now - self.impact)
+        if now < self.impact + LONGEST:
+            if self.reported and not blind and self.vigil.is_plain():
+                return STAYED_DOWN
+            self.sure, self.due = False, self.impact + LONGEST
+            return None
+        if blind:
+            return UNSEEN
+        return STAYED_DOWN if self.vigil.bears_out(self.probability) else NOT_DOWN
 
     def _as_landed(self, recent: Array) -> bool:
         return alike(direction(recent[-RATE:]), self.landed, _SAME_POSTURE)

@@ -62,7 +62,7 @@ class MotionDetector(Detector[NoOptions, _State]):
             yield from self._take(event)
         else:
             for name in sorted(self.state.streaming):
-                yield from self._end(name, event.time)
+                yield from self._end(name, event.time, for_good=isinstance(event, EndOfInput))
         self._schedule()
 
     def advance(self, now: float) -> Iterator[Finding]:
@@ -123,8 +123,8 @@ class MotionDetector(Detector[NoOptions, _State]):
     def _verdicts(self, now: float) -> ImplausibleMotion:
         return ImplausibleMotion(now, tuple(sorted(self.state.implausible.items())))
 
-    def _end(self, name: str, now: float) -> Iterator[Finding]:
+    def _end(self, name: str, now: float, *, for_good: bool = False) -> Iterator[Finding]:
         if live := self._live.pop(name, None):
             yield from self._vet(name, live, live.stream.finish(now))
         self.state.streaming.discard(name)
-        yield StreamEnded(now, name)
+        yield StreamEnded(now, name, for_good)

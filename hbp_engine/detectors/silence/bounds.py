@@ -23,6 +23,9 @@ AMONG_PETS = Bounds(least=4.5 * HOUR, at_first=6 * HOUR, most=14 * HOUR, margin=
 FEW_WALKS = Bounds(least=4 * HOUR, at_first=6 * HOUR, most=16 * HOUR, margin=1.5, rest=5 * HOUR)
 """In a home of two places."""
 
+MOST_BY_DAY = 11.5 * HOUR
+"""A stay that begins in the daytime is not excused by the night that follows."""
+
 # Without clear evidence of being up and about, on the slow clock.
 NOT_UP = Bounds(least=4 * HOUR, at_first=6 * HOUR, most=20 * HOUR, margin=1.7, rest=3 * HOUR)
 NOT_UP_FROM_BED = Bounds(least=4 * HOUR, at_first=6 * HOUR, most=20 * HOUR)
@@ -50,6 +53,10 @@ OUT_AT_NIGHT = Bounds(least=20 * MINUTE, at_first=20 * MINUTE, most=12 * HOUR, m
 OUT_LATE_OR_EARLY = Bounds(least=2 * HOUR, at_first=2 * HOUR, most=12 * HOUR, margin=1.3)
 """When people lock up, let the cat out or take in the milk, and go to bed unseen."""
 LIKE_NIGHT_OUTINGS = Precedents(rank=2, within=1.5 * HOUR)
+
+AFTER_IMPACT = HOUR
+AFTER_IMPACT_IN_PASSAGE = 20 * MINUTE
+"""Without a walk, after a hard knock that was not taken for a fall."""
 
 SHORTEST_LIMIT = OUT_AT_NIGHT.least
 

@@ -10,7 +10,7 @@ from ...units import MINUTE, NEVER
 from .limits import OUT
 
 Sign = SignOfLife | HouseholdMotion
-Why = Literal["still", "one_room", "passage", "not_up"]
+Why = Literal["still", "one_room", "passage", "not_up", "impact"]
 
 # These are judgements.
 _A_CALL = 30 * MINUTE

@@ -20,6 +20,7 @@ from ...findings import (
     SignOfLife,
     Sleep,
     StillPresent,
+    UnexplainedImpact,
     Whereabouts,
 )
 from ...findings.outdoors import Position
@@ -74,6 +75,7 @@ class SilenceDetector(Detector[SilenceOptions, Situation]):
         DoubtfulMotion,
         StillPresent,
         HomeLayout,
+        UnexplainedImpact,
         Whereabouts,
         Sleep,
         Coverage,
@@ -138,6 +140,8 @@ class SilenceDetector(Detector[SilenceOptions, Situation]):
             case DoubtfulMotion() if not (state.out or state.away):
                 state.sure_of_room = False
                 state.anyone.restart(now, state.room, self.profile)
+            case UnexplainedImpact():
+                state.impact = state.impact or event.impact
             case HomeLayout():
                 state.places, state.shows_walks = event.places, event.shows_walks
             case Sleep():
@@ -253,6 +257,8 @@ class SilenceDetector(Detector[SilenceOptions, Situation]):
         case, state.case = state.case, None
         if case is None:
             return ()
+        if case.why == "impact":
+            state.impact = None
         if case.kind == "inactivity" and case.why != "passage":
             like = habit(case.why, case.place)
             state.ended_well[like] = [*state.ended_well.get(like, ())[-2:], now]
@@ -262,7 +268,9 @@ class SilenceDetector(Detector[SilenceOptions, Situation]):
 
     def _concern(self, now: float, case: Case) -> Concern:
         message = explain(self.profile, case, self.state, now)
-        in_passage = case.why == "passage" or self.profile.room_kind(case.place) in PASSAGES
+        in_passage = (
+            case.why in ("passage", "impact") or self.profile.room_kind(case.place) in PASSAGES
+        )
         pressing = case.kind == "inactivity" and (in_passage or case.place in (JUST_IN, OUT))
         return Concern(now, case.kind, case.level, message, "silence", pressing=pressing)
 

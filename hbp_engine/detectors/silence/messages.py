@@ -29,7 +29,7 @@ def explain(profile: Profile, case: Case, situation: Situation, now: float) -> s
         parts = [_at_home(profile, case, now, others=others), _usual(profile, case, now)]
     if case.kind != "no_data":
         parts += _doubts(profile, case, situation)
-    return " ".join(parts)
+    return " ".join(filter(None, parts))
 
 
 def _doubts(profile: Profile, case: Case, situation: Situation) -> Iterator[str]:
@@ -111,6 +111,11 @@ def _at_home(profile: Profile, case: Case, now: float, *, others: bool) -> str:
     if case.why == "still":
         unseen = "up and about" if case.stirred else "to move"
         return f"{name} has not been seen {unseen} for {length}, since {since}{where}."
+    if case.why == "impact":
+        return (
+            f"{name}'s phone or watch felt a hard knock at {since}{where}, and they have not been "
+            f"seen to walk in the {length} since. They may have fallen."
+        )
     if case.why == "passage" and kind == "bedroom":
         return (
             f"{name} got out of bed at {since}, and is not back in it after {length}. There is "
@@ -138,6 +143,8 @@ def _at_home(profile: Profile, case: Case, now: float, *, others: bool) -> str:
 
 
 def _usual(profile: Profile, case: Case, now: float) -> str:
+    if case.why == "impact":
+        return ""
     if case.usual is None:
         if case.why == "passage" or case.place == JUST_IN:
             return "They are not known to stay there so long."

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ...findings import Whereabouts
-from ...profile import Profile
+from ...profile import PASSAGES, Profile
 from ...units import DAY, MINUTE, NEVER
 from . import bounds
 from .case import Case, Why, habit
@@ -34,6 +34,7 @@ class Review:
         """List the spells that have outlasted their limits."""
         state = self._state
         yield from self._in_passage()
+        yield from self._after_an_impact()
         since = state.anyone.since
         if since is not None and self._is_past(since + bounds.SHORTEST_LIMIT * self._patience):
             yield from self._judge(state.anyone, since, "still", self._still_limit(since))
@@ -55,6 +56,15 @@ class Review:
         passage.limit = seconds
         return (Case("inactivity", "passage", passage.since, passage.room, limit.usual),)
 
+    def _after_an_impact(self) -> Iterable[Case]:
+        state, kind = self._state, self._profile.room_kind(self._state.room)
+        if state.impact is None or state.out or state.asleep or not state.sees:
+            return ()
+        wait = bounds.AFTER_IMPACT_IN_PASSAGE if kind in PASSAGES else bounds.AFTER_IMPACT
+        if not self._is_past(state.impact + wait * self._patience):
+            return ()
+        return (Case("inactivity", "impact", state.impact, state.room),)
+
     def _on_the_spot(self, watch: Watch, why: Why, within: Bounds | None) -> Iterable[Case]:
         state, since = self._state, watch.since
         if within is None or since is None:
@@ -71,6 +81,9 @@ class Review:
             clock = self._profile.clock(since)
             morning = watch.silences.morning_limit(clock, watch.place, within)
             limit = morning if morning and morning.seconds < limit.seconds else limit
+        if within is not bounds.AMONG_OTHERS and not few_walks:
+            by_day = bounds.is_daytime(self._profile.clock(since))
+            limit = limit._replace(most=min(limit.most, bounds.MOST_BY_DAY if by_day else NEVER))
         return self._judge(watch, since, why, limit)
 
     def _judge(self, watch: Watch, since: float, why: Why, limit: Limit) -> Iterable[Case]:

@@ -36,6 +36,8 @@ class Situation:
     accounted_for: bool = False
     """Somebody has said that all is well with this outing."""
     came_home: float | None = None
+    impact: float | None = None
+    """A hard knock that a worn device felt, with no walk since."""
     asleep: bool = False
     out_of_bed: bool = False
     """The bed has been left in the night, so the bedroom is no place to stay either."""
@@ -110,16 +112,9 @@ class Situation:
     def take(self, sign: Sign, profile: Profile) -> None:
         """Restart each spell that the sign is evidence enough to end."""
         now, shows = sign.time, sign.shows
-        if sign.room and sign.role is not Role.APPLIANCE:
-            quiet = now - (self.anyone.since or 0.0)
-            if sign.room != self.room or quiet > LONGEST_PAUSE:
-                self.walked_in = quiet <= _A_WALK
-            self.room, self.sure_of_room = sign.room, sign.certain and sign.room == sign.place
-        if sign.role is Role.BED:
-            self.out_of_bed = not sign.room and bounds.at_night(profile.clock(now)) is not None
-            self.walked_in = True
-            self.passage.leave(profile)
-            self.sight(now, sign.place, profile)
+        self._note_room(sign, profile)
+        if shows >= Evidence.WALKED:
+            self.impact = None
         if self.out and (sign.role in HOME_ROLES or self.night_bounds(profile)):
             # Whether it is a return is for `Whereabouts` to say.
             if shows >= Evidence.WALKED or sign.role is Role.ENTRANCE:
@@ -179,6 +174,7 @@ class Situation:
 
     def forget(self, now: float, profile: Profile) -> None:
         """Start every spell again, without learning from it."""
+        self.impact = None
         self.passage.leave(profile)
         for watch in self.watches:
             if watch.since is not None:
@@ -200,6 +196,19 @@ class Situation:
         self.count_unseen(since)
         self._miss(now - since)
         self.blind_since = None if self.sees else now
+
+    def _note_room(self, sign: Sign, profile: Profile) -> None:
+        now = sign.time
+        if sign.room and sign.role is not Role.APPLIANCE:
+            quiet = now - (self.anyone.since or 0.0)
+            if sign.room != self.room or quiet > LONGEST_PAUSE:
+                self.walked_in = quiet <= _A_WALK
+            self.room, self.sure_of_room = sign.room, sign.certain and sign.room == sign.place
+        if sign.role is Role.BED:
+            self.out_of_bed = not sign.room and bounds.at_night(profile.clock(now)) is not None
+            self.walked_in = True
+            self.passage.leave(profile)
+            self.sight(now, sign.place, profile)
 
     def _miss(self, seconds: float) -> None:
         for watch in self.watches:

@@ -159,7 +159,9 @@ class WornActivityDetector(Detector[NoOptions, _State]):
     ) -> Iterator[Finding]:
         if carried != device.carried:
             device.carried = carried
-            yield Carried(now, carried, stream)
+            yield Carried(
+                now, carried, stream, not carried and stream in self._live, device.placement
+            )
         if not carried and device.shown != UNKNOWN:
             device.shown, device.since = UNKNOWN, now
             yield WornActivity(now, UNKNOWN, now, stream, device.placement)

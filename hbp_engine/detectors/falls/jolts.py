@@ -1,0 +1,40 @@
+"""Learns how like a fall this person's everyday jolts are."""
+
+from dataclasses import dataclass, field
+
+from ...units import DAY, HOUR
+
+_A_DAY = 2
+"""Suspicions that a day of wear may hold without any allowance being made."""
+_FEWEST = 4
+_JUST_ABOVE = 0.005
+_LEAST_WEAR = 6 * HOUR
+_MEMORY = 14 * DAY
+"""Of wear."""
+_MOST_ALLOWANCE = 3.0
+"""The most by which the odds are divided, so that a plain fall is still watched, and suspected."""
+
+
+@dataclass(slots=True)
+class Jolts:
+    """The jolts at one placement after which the person walked, or said that all was well."""
+
+    worn: float = 0.0
+    """Seconds of motion that have been seen."""
+    harmless: list[tuple[float, float]] = field(default_factory=list)
+    """The reading of `worn` at each, and its probability."""
+
+    def add(self, probability: float, threshold: float) -> None:
+        """Note a jolt that was no fall, if it was like one."""
+        if probability >= threshold:
+            recent = [each for each in self.harmless if self.worn - each[0] < _MEMORY]
+            self.harmless = [*recent, (self.worn, probability)]
+
+    def allowance(self, threshold: float) -> float:
+        """Give the factor on the odds that would have left `_A_DAY` suspicions of these."""
+        recent = sorted(chance for worn, chance in self.harmless if self.worn - worn < _MEMORY)
+        allowed = max(round(_A_DAY * min(self.worn, _MEMORY) / DAY), _FEWEST)
+        if self.worn < _LEAST_WEAR or len(recent) <= allowed:
+            return 1.0
+        edge = min(recent[-allowed - 1] + _JUST_ABOVE, 0.999)
+        return max(threshold / (1 - threshold) * (1 - edge) / edge, 1 / _MOST_ALLOWANCE)
