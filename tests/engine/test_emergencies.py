@@ -489,3 +489,14 @@ def test_an_alert_that_a_release_left_open_still_takes_clear_recovery():
     assert home.status == "emergency"
     home.walk("hallway", "lounge")
     assert [end.value for end in home.all(AlertEnded)] == ["inactivity"]
+
+
+def test_a_trip_to_an_en_suite_bathroom_is_recovery():
+    home = Home(MONDAY + 9 * HOUR)
+    home.set_all("off")
+    home.move("bedroom")
+    home.wait(hours=4)
+    home.walk("bedroom", "bathroom")
+    home.wait(minutes=2)
+    home.walk("bathroom", "bedroom")
+    assert [end.outcome for end in home.all(AlertEnded)] == ["cleared"]

@@ -19,7 +19,7 @@ from hbp_engine.findings import (
     Room,
     SignOfLife,
 )
-from hbp_engine.observations import EndOfInput, OnBody, Role, Samples, Source
+from hbp_engine.observations import EndOfInput, FalseAlarm, OnBody, Role, Samples, Source
 from hbp_engine.simulator.motion import RATE, get_up, lie, on_table, stand, walk
 from hbp_engine.sources.batching import motion_recording
 from hbp_engine.units import DAY, MINUTE
@@ -73,7 +73,7 @@ def test_the_watch_goes_on_through_a_restart():
 
 
 def test_a_stream_that_stops_after_an_unclear_jolt_is_no_fall():
-    pat = Wearer(probability=0.8).does(falling(5)).waits(600)
+    pat = Wearer(probability=0.8).does(falling(5)).waits(1100)
     assert (pat.verdicts, pat.of(Concern)) == (["cancelled"], [])
 
 
@@ -172,3 +172,40 @@ def test_no_habit_excuses_more_than_a_third_of_the_odds():
 def test_coverage_says_what_the_placement_can_be_relied_on_for():
     pat = Wearer("wrist", also=[WornActivityDetector, CoverageDetector]).does(walk(10))
     assert pat.monitor.latest(Coverage).limits == ("falls_wrist",)
+
+
+def test_an_earlier_jolt_does_not_take_shaking_after_a_real_fall_for_a_walk():
+    bump = stand(3)
+    bump[RATE] *= 2.2
+    pat = Wearer(probability=0.35).does(stand(8), bump, stand(20))
+    pat.probability = 0.99
+    shaking = lie(8) * (1 + 0.2 * np.sin(np.arange(8 * RATE) * 0.3))[:, None]
+    assert len(pat.does(falling(1)[8 * RATE :], shaking, lie(20)).of(Alert)) == 1
+
+
+def test_a_needless_alert_about_a_faint_jolt_stops_its_like_and_hides_no_fall():
+    pat = Wearer("wrist", probability=0.2)
+    for _ in range(3):
+        pat.does(falling(WAIT)).hears(FalseAlarm)
+    assert len(pat.of(Alert)) == 1
+    pat.probability = 0.72
+    assert len(pat.hears(Room, "bedroom").does(falling(70)).of(Alert)) == 2
+
+
+def test_a_waving_arm_does_not_cancel_what_the_waist_felt():
+    pat = Wearer(probability=0.85).does(falling(70), wrist=[falling(5), get_up(), walk(61)])
+    assert len(pat.of(Alert)) == 1
+
+
+def test_rolling_over_on_the_floor_is_still_being_down():
+    assert Wearer(probability=0.85).does(falling(15), lie(60)[:, [2, 1, 0]]).verdicts == ["alarm"]
+
+
+def test_a_hard_fall_whose_stream_dies_minutes_later_alerts():
+    pat = Wearer("wrist", probability=0.999).does(falling(0), struggling(90)).waits(30)
+    assert "gone silent" in pat.of(Alert)[0].message
+
+
+def test_the_watch_is_drawn_out_after_an_outage():
+    pat = Wearer(probability=0.85).does(falling(10)).restarts().waits(250).does(lie(400))
+    assert pat.verdicts == ["alarm"]

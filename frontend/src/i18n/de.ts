@@ -253,7 +253,7 @@ export const de: Strings = {
   "limit.two_places":
     "Die Sensoren sehen zwei Orte. Es gibt wenige Wege zu sehen, daher fällt ein Notfall später auf.",
   "limit.falls_wrist":
-    "Am Handgelenk löst etwa die Hälfte der Stürze binnen 90 Sekunden einen Alarm aus. Die meisten übrigen brauchen Minuten, und jeder sechste wird übersehen, bei viel Bewegung jeder dritte.",
+    "Am Handgelenk löst etwa die Hälfte der gestellten Stürze binnen 90 Sekunden einen Alarm aus. Die meisten übrigen brauchen Minuten, und jeder sechste wird übersehen, bei viel Bewegung jeder dritte. Alle paar Tage ist mit einem Fehlalarm zu rechnen.",
   "limit.falls_waist":
     "An der Hüfte werden fast alle harten Stürze erkannt. Fehlalarme über ganze Tage wurden nicht gemessen.",
   "limit.falls_chest":

@@ -247,7 +247,7 @@ export const en = {
   "limit.two_places":
     "The sensors see two places. There are few walks to see, so trouble takes longer to notice.",
   "limit.falls_wrist":
-    "At the wrist, about half of falls raise an alert within 90 seconds. Most others take minutes. One in six is missed, or one in three if they keep moving.",
+    "At the wrist, about half of staged falls raise an alert within 90 seconds. Most others take minutes. One in six is missed, or one in three if they keep moving. Expect a false alert every few days.",
   "limit.falls_waist":
     "At the waist, nearly all hard falls are caught. False alerts over whole days have not been measured.",
   "limit.falls_chest":

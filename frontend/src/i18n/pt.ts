@@ -250,7 +250,7 @@ export const pt: Strings = {
   "limit.two_places":
     "Os sensores veem dois locais. Há poucos percursos para ver, pelo que um problema demora mais a ser notado.",
   "limit.falls_wrist":
-    "No pulso, cerca de metade das quedas dá alerta em 90 segundos. A maioria das outras leva minutos, e uma em cada seis não é detetada, ou uma em cada três se a pessoa continuar a mexer-se.",
+    "No pulso, cerca de metade das quedas encenadas dá alerta em 90 segundos. A maioria das outras leva minutos, e uma em cada seis não é detetada, ou uma em cada três se a pessoa continuar a mexer-se. Conte com um falso alerta a cada poucos dias.",
   "limit.falls_waist":
     "Na cintura, quase todas as quedas fortes são detetadas. Os falsos alertas ao longo de dias não foram medidos.",
   "limit.falls_chest":

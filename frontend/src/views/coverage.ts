@@ -144,15 +144,22 @@ export class Coverage extends View {
   }
 
   private watched({ watched, limits, next_step: step }: CoverageView) {
+    const said = (prefix: string) =>
+      limits
+        .filter((key) => key.startsWith(prefix))
+        .map((key) => this.t(`limit.${key}`))
+        .join(" ");
+    const notes: Record<string, string> = { falls: said("falls_"), outdoors: said("routes_") };
+    const others = limits.filter((key) => !/^(falls|routes)_/.test(key));
     const rows = watched.map(({ key, state }) =>
-      item(["info", TOPICS[key]], this.t(`watched.${key}`), "", this.state(state)),
+      item(["info", TOPICS[key]], this.t(`watched.${key}`), notes[key] ?? "", this.state(state)),
     );
     return card(
       this.t("coverage.watched"),
       html`<ul class="list">
           ${rows}
         </ul>
-        ${limits.map((key) => html`<p class="muted">${this.t(`limit.${key}`)}</p>`)}
+        ${others.map((key) => html`<p class="muted">${this.t(`limit.${key}`)}</p>`)}
         ${step?.key === "test_alert" ? nothing : html`<div>${this.testAlert()}</div>`}`,
     );
   }

@@ -151,7 +151,7 @@ class FallDetector(Detector[FallOptions, _State]):
         for suspicion in self._open(stream):
             if event.for_good:
                 yield from self._settle(now, suspicion, _RECORDING_ENDED)
-            elif suspicion.sure:
+            elif suspicion.probability >= SURE:
                 yield from self._settle(now, suspicion, SILENT)
 
     def _learn_from(self, event: AlertEnded) -> None:
@@ -159,11 +159,14 @@ class FallDetector(Detector[FallOptions, _State]):
         if event.value != KIND:
             return
         # An alert from a radar or a pendant says nothing about this threshold.
-        if event.outcome == "false_alarm" and state.incidents.alarmed:
+        felt = [each for each in state.incidents.alarmed if each.felt >= self.options.threshold]
+        if event.outcome == "false_alarm" and felt:
             state.false_alarms = min(state.false_alarms + 1, _MOST_STEPS)
         if event.outcome in ("checked", "false_alarm"):
             for suspicion in state.incidents.alarmed:
                 self._was_harmless(suspicion)
+                if not felt and (jolts := state.jolts.get(suspicion.placement)):
+                    jolts.excuse(suspicion.felt)
         state.incidents.forget_alarms(event.time, replaced=event.outcome == "replaced")
 
     def _was_harmless(self, suspicion: Suspicion) -> None:
@@ -211,8 +214,9 @@ class FallDetector(Detector[FallOptions, _State]):
         for impact in impacts:
             when = impact.time + device.offset
             felt = self.classifier.probability(impact.window, placement)
-            allowance = state.jolts[placement].allowance(self.options.threshold)
-            if (probability := times_as_likely(felt, allowance)) < faintest(placement):
+            jolts = state.jolts[placement]
+            probability = times_as_likely(felt, jolts.allowance(self.options.threshold))
+            if probability < faintest(placement) or felt < jolts.floor():
                 continue
             device.hard_jolt, reported = when, probability >= self._threshold
             if abs(when - device.suspected) <= SAME_FALL:
@@ -221,9 +225,10 @@ class FallDetector(Detector[FallOptions, _State]):
                         each.landing(impact.window, probability)
                 continue
             # A faint jolt where people lie down is one of lying down, and after an alarm no news.
-            if not reported and (
-                incidents.alarmed or context.is_for_resting(self.profile, state.room)
-            ):
+            resting = felt < self.options.threshold and context.is_for_resting(
+                self.profile, state.room
+            )
+            if not reported and (incidents.alarmed or resting):
                 continue
             cause, due = incidents.cause_for(now, when), now + self.options.patience
             suspicion = Suspicion(stream, placement, when, cause, due, direction(impact.window))

@@ -69,7 +69,9 @@ class Incidents:
         """End what a walk disproves. An arm can wave on the floor, so it speaks only for itself."""
 
         def disproved(other: Suspicion) -> bool:
-            return witness.placement != "wrist" or other.stream == witness.stream or not other.sure
+            if other.impact > witness.impact + SAME_FALL:
+                return False  # Only its own landing can tell a walk from shaking on the floor.
+            return witness.placement != "wrist" or other.stream == witness.stream
 
         for suspicion in [each for each in self.open if disproved(each)]:
             yield from self._close(now, suspicion, GOT_UP)

@@ -11,6 +11,9 @@ _JUST_ABOVE = 0.005
 _LEAST_WEAR = 6 * HOUR
 _MEMORY = 14 * DAY
 """Of wear."""
+_A_LITTLE_HARDER = 1.25
+_HIGHEST_FLOOR = 0.5
+"""A jolt that is more likely a fall than not is always watched."""
 _MOST_ALLOWANCE = 3.0
 """The most by which the odds are divided, so that a plain fall is still watched, and suspected."""
 
@@ -23,12 +26,24 @@ class Jolts:
     """Seconds of motion that have been seen."""
     harmless: list[tuple[float, float]] = field(default_factory=list)
     """The reading of `worn` at each, and its probability."""
+    excused: list[tuple[float, float]] = field(default_factory=list)
+    """The same of faint ones that raised a needless alert."""
 
     def add(self, probability: float, threshold: float) -> None:
         """Note a jolt that was no fall, if it was like one."""
         if probability >= threshold:
             recent = [each for each in self.harmless if self.worn - each[0] < _MEMORY]
             self.harmless = [*recent, (self.worn, probability)]
+
+    def excuse(self, probability: float) -> None:
+        """Note a faint jolt whose alert was needless."""
+        recent = [each for each in self.excused if self.worn - each[0] < _MEMORY]
+        self.excused = [*recent, (self.worn, probability)]
+
+    def floor(self) -> float:
+        """Give the probability up to which faint jolts have raised needless alerts."""
+        recent = (chance for worn, chance in self.excused if self.worn - worn < _MEMORY)
+        return min(max(recent, default=0.0) * _A_LITTLE_HARDER, _HIGHEST_FLOOR)
 
     def allowance(self, threshold: float) -> float:
         """Give the factor on the odds that would have left `_A_DAY` suspicions of these."""

@@ -21,6 +21,8 @@ _INERT_SECONDS = 3
 _WALK_SECONDS = 3
 """Windows of gait in a row, which take about 6 s of walking."""
 _JUST_AFTER = 10
+_LOOK_AGAIN = 60.0
+_LONGEST_WITH_GAPS = 2 * LONGEST
 
 
 class Verdict(NamedTuple):
@@ -51,6 +53,8 @@ class Suspicion:
     due: float
     landed: Direction
     toppled: bool = True
+    stood: Direction | None = None
+    """The way up before the impact."""
     sure: bool = True
     dropped: bool = False
     rules: Rules = field(default_factory=Rules)
@@ -69,7 +73,8 @@ class Suspicion:
     def landing(self, window: Array, probability: float) -> Self:
         """Take in how the impact went."""
         self.landed, self.probability = direction(window[-RATE:]), probability
-        self.toppled = not alike(direction(window[:RATE]), self.landed, _SAME_POSTURE)
+        self.stood = direction(window[:RATE])
+        self.toppled = not alike(self.stood, self.landed, _SAME_POSTURE)
         self.dropped = fell_freely(window)
         self.sure = probability >= SURE and not self.dropped
         if self.sure:
@@ -106,6 +111,8 @@ class Suspicion:
         elif self.sure:
             # Sitting up on the floor looks like standing, so no posture shows that all is well.
             down = still or as_landed
+        elif self.reported and self.toppled and self.stood:
+            down = not alike(direction(recent[-RATE:]), self.stood, _SAME_POSTURE)
         else:
             down = as_landed and (self.toppled or (still and self.reported))
         down = down and not self.walked_for and (self.sure or not in_bed)
@@ -121,14 +128,17 @@ class Suspicion:
             return GOT_UP
         if self.sure and self.placement != "wrist":
             return Verdict("alarm", "fell, and has not walked since")
-        blind = self.vigil.is_blind(now - self.impact)
+        blind = self.vigil.is_blind(min(now - self.impact, LONGEST))
         if now < self.impact + LONGEST:
             if self.reported and not blind and self.vigil.is_plain():
                 return STAYED_DOWN
             self.sure, self.due = False, self.impact + LONGEST
             return None
+        if blind and self.probability >= SURE:
+            return SILENT
         if blind:
-            return UNSEEN
+            self.due = now + _LOOK_AGAIN
+            return None if now < self.impact + _LONGEST_WITH_GAPS else UNSEEN
         return STAYED_DOWN if self.vigil.bears_out(self.probability) else NOT_DOWN
 
     def _as_landed(self, recent: Array) -> bool:

@@ -17,6 +17,8 @@ _SLOW_ROUND_TIME = HOUR
 """...or within this, in a home whose sensors miss most walks."""
 _OUT_OF_VIEW = HOUR
 """A sensor that has been quiet for this long does not see where somebody has been moving."""
+_A_VISIT = 30.0
+"""Seconds between two triggers in a room that one blip, or one passing, does not give."""
 _BUSY_TRIGGERS = 4
 _BUSY_TIME = 20 * MINUTE
 _BEYOND_A_PET = 6
@@ -26,6 +28,7 @@ _BEYOND_A_PET = 6
 @dataclass(slots=True)
 class _Stay:
     place: str
+    since: float
     seen: float
     took: float = NEVER
     """The time from the trigger before it."""
@@ -57,8 +60,8 @@ class Trail:
         arrived = here != self.place and (first or self._has_moved(here, took, layout))
         if arrived:
             if self.last not in (here, self.place) and took <= WALK_TIME:
-                self.stays.append(_Stay(self.last, self.last_at, anew=self.last_anew))
-            self.stays = [*self.stays[-2:], _Stay(here, now, took, anew)]
+                self.stays.append(_Stay(self.last, self.last_at, self.last_at, anew=self.last_anew))
+            self.stays = [*self.stays[-2:], _Stay(here, now, now, took, anew)]
             self.place, self.arrived_at = here, now
         elif here == self.place:
             self.stays[-1].seen = now
@@ -86,12 +89,14 @@ class Trail:
         return took >= least and layout.adjoin(self.last, here)
 
     def _went_round(self, now: float, layout: Layout, places: int) -> bool:
-        """Whether they have been in three places, or there and back where the home has two."""
+        """Whether they have been in three places, or to another and back."""
         if len(self.stays) < 3:
             return False
         start, middle, end = self.stays
         if start.place == end.place and places != 2:
-            return False
+            # There and back counts if they were out of view of the start, and spent a while there.
+            stayed = middle.seen - middle.since >= _A_VISIT
+            return middle.anew and stayed and end.took <= WALK_TIME and layout.shows_walks
         if not layout.shows_walks:
             return now - start.seen <= _SLOW_ROUND_TIME
         paced = all(_DOORWAY <= stay.took <= WALK_TIME for stay in (middle, end))

@@ -26,6 +26,10 @@ _MOST_EXCUSED = 2
 _DAYS_TO_EXCUSE = 6
 """One alert in so many days, and `_MOST_EXCUSED` in all, is put down to chance or to being lost.
 With fewer, the limits of simulated people of habit loosened."""
+_HABIT_DAYS = 14
+_MOST_OF_HABIT = 8
+"""Somebody who kept to their ways for so many days, and then strays, may be getting lost. So many
+alerts loosen nothing, unless they are called false. A judgement."""
 
 
 @dataclass(slots=True)
@@ -63,7 +67,9 @@ def fit(days: Sequence[WalkingDay], tightest: Metres) -> Metres:
         return max(((m - tightest[s]) / _USEFUL[s] for s, m in day.peaks.items()), default=-inf)
 
     over = [day for day in days if excess(day) > _REPLAY_ERROR * day.replayed]
-    excused = min(len(days) // _DAYS_TO_EXCUSE, _MOST_EXCUSED, sum(not d.false_alarm for d in over))
+    of_habit = len(days) >= _HABIT_DAYS and not any(day in over for day in days[:_HABIT_DAYS])
+    most_excused = _MOST_OF_HABIT if of_habit else min(len(days) // _DAYS_TO_EXCUSE, _MOST_EXCUSED)
+    excused = min(most_excused, sum(not day.false_alarm for day in over))
     if len(over) - excused <= ceil(len(days) / _MONTH):
         return tightest
     borne = sorted(days, key=excess, reverse=True)[len(days) // _MONTH :]

@@ -88,7 +88,7 @@ class Review:
 
     def _judge(self, watch: Watch, since: float, why: Why, limit: Limit) -> Iterable[Case]:
         state = self._state
-        if not state.night_bounds(self._profile):
+        if not state.night_bounds(self._profile) and (why != "still" or watch.place == OUT):
             # Alerts that ended well show a new habit before the limits can. One bad day is none.
             needless = sum(
                 self._now - moment < _NEW_HABIT
