@@ -95,7 +95,7 @@ class Trail:
         start, middle, end = self.stays
         if start.place == end.place and places != 2:
             # There and back counts if they were out of view of the start, and spent a while there.
-            stayed = middle.seen - middle.since >= _A_VISIT
+            stayed = middle.seen - middle.since >= _A_VISIT and now - start.seen <= 2 * _ROUND_TIME
             return middle.anew and stayed and end.took <= WALK_TIME and layout.shows_walks
         if not layout.shows_walks:
             return now - start.seen <= _SLOW_ROUND_TIME
