@@ -17,8 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hbp_engine import Profile
-from hbp_engine.detectors.worn_activity import WornActivityDetector
-from hbp_engine.detectors.worn_activity.model import AFOOT, POSTURES, Model
+from hbp_engine.detectors.motion.worn_activity import WornActivityDetector
+from hbp_engine.detectors.motion.worn_activity.model import AFOOT, POSTURES, Model
 from hbp_engine.findings import UNKNOWN, Finding, StreamEnded, WornActivity
 from hbp_engine.lab.activity import fit
 from hbp_engine.lab.activity_data import Take, takes, whole_take

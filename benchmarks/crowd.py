@@ -19,8 +19,8 @@ import aiohttp
 import numpy as np
 
 from hbp_engine import Monitor
-from hbp_engine.arrays import Array
 from hbp_engine.findings import Alert, Fall
+from hbp_engine.numerics.arrays import Array
 from hbp_engine.simulator import motion
 from hbp_engine.sources.push import PushReader
 from hbp_engine.units import MINUTE

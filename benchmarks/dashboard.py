@@ -12,14 +12,14 @@ from tempfile import TemporaryDirectory
 from timeit import repeat
 
 from hbp_engine import Monitor, Profile, Store
-from hbp_engine.diary import Diary
 from hbp_engine.findings import Routine
 from hbp_engine.observations import AllIsWell, NeedHelp, Observation
+from hbp_engine.reports import screens
+from hbp_engine.reports.diary import Diary
 from hbp_engine.simulator import simulate
 from hbp_engine.sources.naming import guess_source
 from hbp_engine.sources.signals import reader_for
 from hbp_engine.units import DAY
-from hbp_engine.views import screens
 
 NOW = 1_780_340_400.0
 PROFILE = Profile(time_zone="Europe/Lisbon")

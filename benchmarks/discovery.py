@@ -19,8 +19,8 @@ from sklearn.metrics import adjusted_rand_score
 
 from hbp_engine import Monitor, Profile
 from hbp_engine.detector import AnyDetector
-from hbp_engine.detectors.discovery.detector import DiscoveryDetector
-from hbp_engine.detectors.discovery.devices import Devices
+from hbp_engine.detectors.tasks.clusters.detector import DiscoveryDetector
+from hbp_engine.detectors.tasks.clusters.devices import Devices
 from hbp_engine.findings import UNKNOWN, Carried, DayEnded, MotionBlock, StreamEnded
 from hbp_engine.findings.discovery import Movement
 from hbp_engine.lab.recordings import blocks, entries, recording

@@ -11,12 +11,12 @@ from collections import Counter
 
 from hbp_engine import Monitor, Profile
 from hbp_engine.detector import AnyDetector
-from hbp_engine.detectors.calendar import CalendarDetector
+from hbp_engine.detectors.coverage.calendar import CalendarDetector
 from hbp_engine.detectors.outdoors.cleaning import Cleaning
 from hbp_engine.detectors.outdoors.late_home import LateHome
 from hbp_engine.detectors.outdoors.places import Places
+from hbp_engine.detectors.outdoors.routes.detector import RouteDetector
 from hbp_engine.detectors.outdoors.unusual_place import UnusualPlace
-from hbp_engine.detectors.routes.detector import RouteDetector
 from hbp_engine.findings import Alert
 from hbp_engine.findings.routes import UNUSUAL_ROUTE, RouteStatus
 from hbp_engine.simulator.explorers import LIFESTYLES, Explorer

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import tsfel
 
-from hbp_engine.arrays import Array
+from hbp_engine.numerics.arrays import Array
 from hbp_engine.numerics.features import extract
 from hbp_engine.simulator.motion import RATE, walk
 

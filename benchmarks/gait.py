@@ -18,16 +18,17 @@ import numpy as np
 
 from hbp_engine import Monitor, Profile
 from hbp_engine.detector import AnyDetector
-from hbp_engine.detectors import gait
-from hbp_engine.detectors.body_tags import BodyTagsDetector
-from hbp_engine.detectors.motion import MotionDetector
-from hbp_engine.detectors.pedometer import PedometerDetector
-from hbp_engine.detectors.worn_activity import WornActivityDetector
+from hbp_engine.detectors.motion.body_tags import BodyTagsDetector
+from hbp_engine.detectors.motion.step_detection import PedometerDetector
+from hbp_engine.detectors.motion.streams import MotionDetector
+from hbp_engine.detectors.motion.worn_activity import WornActivityDetector
+from hbp_engine.detectors.walking.gait.tags import TagGaitDetector
+from hbp_engine.detectors.walking.gait.worn import WornGaitDetector
 from hbp_engine.findings import Finding
 from hbp_engine.findings.gait import GaitMeasure, Transition
 from hbp_engine.lab.recordings import entries, recording
-from hbp_engine.playback import play
 from hbp_engine.profile import Placement
+from hbp_engine.runtime.playback import play
 from hbp_engine.simulator.gait import Gait, Walker
 from hbp_engine.sources.recording import Recording
 
@@ -36,7 +37,8 @@ DETECTORS: tuple[type[AnyDetector], ...] = (
     WornActivityDetector,
     PedometerDetector,
     BodyTagsDetector,
-    *gait.DETECTORS,
+    WornGaitDetector,
+    TagGaitDetector,
 )
 MOVEMENTS = {
     "standing_up": "stand_up",

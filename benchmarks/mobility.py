@@ -10,10 +10,10 @@ from typing import cast
 import numpy as np
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.arrays import Array
-from hbp_engine.detectors.calendar import CalendarDetector
-from hbp_engine.detectors.mobility.detector import MobilityDetector
+from hbp_engine.detectors.coverage.calendar import CalendarDetector
+from hbp_engine.detectors.walking.trends.detector import MobilityDetector
 from hbp_engine.findings import Alert, AlertEnded
+from hbp_engine.numerics.arrays import Array
 from hbp_engine.observations import Observation
 from hbp_engine.simulator.mobility import gait_days, slowing
 from hbp_engine.units import DAY

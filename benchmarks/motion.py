@@ -19,7 +19,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from hbp_engine import Monitor, Profile, Runner, Store
-from hbp_engine.playback import play
+from hbp_engine.runtime.playback import play
 from hbp_engine.simulator.motion import RATE, walk
 from hbp_engine.sources.files import read_file
 from hbp_engine.sources.recording import ReadOptions

@@ -14,10 +14,10 @@ from time import process_time
 
 import numpy as np
 
-from hbp_engine.arrays import Array
 from hbp_engine.detectors.tasks.one_take import Framer, Match, Matcher, Method, Template, template
 from hbp_engine.findings import MotionBlock
 from hbp_engine.lab.recordings import blocks, entries, recording
+from hbp_engine.numerics.arrays import Array
 from hbp_engine.numerics.subsequence import least_median
 from hbp_engine.units import HOUR
 

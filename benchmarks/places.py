@@ -15,14 +15,16 @@ import numpy as np
 
 from hbp_engine import Monitor, Profile
 from hbp_engine.detector import AnyDetector
-from hbp_engine.detectors.calendar import CalendarDetector
-from hbp_engine.detectors.outdoors import DETECTORS
+from hbp_engine.detectors.coverage.calendar import CalendarDetector
+from hbp_engine.detectors.outdoors import SUBJECT
 from hbp_engine.findings import Alert, Finding
 from hbp_engine.findings.outdoors import Walk
 from hbp_engine.numerics.geo import to_degrees
 from hbp_engine.observations import EndOfInput, Fix
 from hbp_engine.simulator.walks import ANDROID, IPHONE, LOGGER, Phone, Town, Trip
 from hbp_engine.units import DAY, HOUR, MINUTE
+
+DETECTORS = tuple(each for each in SUBJECT.detectors if each.name != "routes")
 
 PROFILE = Profile(time_zone="Europe/Lisbon")
 START = 1_772_841_600.0

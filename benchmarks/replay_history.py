@@ -13,7 +13,7 @@ from time import process_time
 from timeit import timeit
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.playback import play
+from hbp_engine.runtime.playback import play
 from hbp_engine.sources.files import read_file
 from hbp_engine.sources.recording import ReadOptions
 

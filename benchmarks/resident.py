@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from hbp_engine import Monitor, Profile, Store
-from hbp_engine.diary import Diary
 from hbp_engine.observations import Motion, Samples
 from hbp_engine.profile import Zone
+from hbp_engine.reports.diary import Diary
 from hbp_engine.simulator import Row, household, motion
 from hbp_engine.simulator.mobility import gait_days
 from hbp_engine.simulator.walks import Phone, Town

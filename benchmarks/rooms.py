@@ -14,12 +14,12 @@ from statistics import fmean
 import numpy as np
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.detectors.room import RoomDetector
+from hbp_engine.cli.taught import Taught, learn_rooms
+from hbp_engine.detectors.presence.room import RoomDetector
 from hbp_engine.findings import UNKNOWN, Room
 from hbp_engine.observations import ReceiverHealth, SignalStrength
 from hbp_engine.sources.files import read_file
 from hbp_engine.sources.recording import ReadOptions
-from hbp_engine.taught import Taught, learn_rooms
 
 Walk = Sequence[SignalStrength]
 Outcome = tuple[list[str], list[str]]

@@ -19,8 +19,8 @@ import numpy as np
 
 from hbp_engine import Monitor, Profile
 from hbp_engine.detectors.outdoors.cleaning import Cleaning
+from hbp_engine.detectors.outdoors.routes.detector import RouteDetector
 from hbp_engine.detectors.outdoors.walks import Walks
-from hbp_engine.detectors.routes.detector import RouteDetector
 from hbp_engine.findings import Alert, Finding
 from hbp_engine.findings.outdoors import Doubt
 from hbp_engine.findings.routes import UNUSUAL_ROUTE

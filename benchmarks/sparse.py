@@ -13,10 +13,10 @@ from pathlib import Path
 import numpy as np
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.detectors.sparse.detector import SparseDetector
-from hbp_engine.detectors.sparse.device import Device, Hour
-from hbp_engine.detectors.sparse.minutes import Cutter
-from hbp_engine.detectors.sparse.pattern import Summary, learn
+from hbp_engine.detectors.motion.sparse.detector import SparseDetector
+from hbp_engine.detectors.motion.sparse.device import Device, Hour
+from hbp_engine.detectors.motion.sparse.minutes import Cutter
+from hbp_engine.detectors.motion.sparse.pattern import Summary, learn
 from hbp_engine.findings import Alert, Level
 from hbp_engine.observations import Samples
 from hbp_engine.simulator import sparse as simulator

@@ -10,7 +10,7 @@ from time import process_time
 from hbp_engine.lab.study import santos
 from hbp_engine.lab.study.progress import quiet
 from hbp_engine.lab.study.recordings import by_person, load
-from hbp_engine.pages.markup import page
+from hbp_engine.reports.printed.markup import page
 
 
 def main() -> None:

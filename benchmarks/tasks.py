@@ -15,14 +15,14 @@ from pathlib import Path
 import numpy as np
 
 from hbp_engine import InputError, Profile
+from hbp_engine.cli.taught import blocks_of
+from hbp_engine.detectors.tasks.library import TaskLibrary
 from hbp_engine.detectors.tasks.model import Model, TaskOptions, learn
 from hbp_engine.detectors.tasks.spotter import Episode, Spotter
-from hbp_engine.detectors.tasks.syllabus import Syllabus
 from hbp_engine.detectors.tasks.takes import summarise
 from hbp_engine.findings import MotionBlock
 from hbp_engine.sources.files import read_file
 from hbp_engine.sources.recording import ReadOptions
-from hbp_engine.taught import blocks_of
 from hbp_engine.units import HOUR
 
 Blocks = list[MotionBlock]
@@ -59,7 +59,7 @@ def measure(
     """Teach two takes of each task. The everyday wear is shared out among the people."""
     alone, hidden, false, hours, spent = [], [], [], [], 0.0
     for number, person in enumerate(people):
-        syllabus, own = Syllabus(), wear[number :: len(people)]
+        syllabus, own = TaskLibrary(), wear[number :: len(people)]
         for name, takes in person.items():
             for take in takes[:2]:
                 try:

@@ -1,7 +1,7 @@
 """Learns the routine of someone who lives alone, and notices when it breaks.
 
 Observations go into a `Monitor`, and findings come out. The names here, with the modules
-`observations`, `findings` and `testing`, are the public interface.
+`observations`, `findings`, `testing`, `units` and `wording`, are the public interface.
 """
 
 from .detector import Detector, NoOptions
@@ -11,10 +11,12 @@ from .profile import Profile
 from .registry import register
 from .runner import Runner
 from .store import Store
+from .subject import AlertKind, Subject
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "AlertKind",
     "Detector",
     "HbpError",
     "InputError",
@@ -24,5 +26,6 @@ __all__ = [
     "Runner",
     "Store",
     "StoreError",
+    "Subject",
     "register",
 ]

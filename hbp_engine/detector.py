@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Generic, TypeVar, get_args
 
-from .codec import decode, encode
 from .errors import InputError
 from .findings import Finding
 from .observations import Observation
 from .profile import Profile
+from .store.codec import decode, encode
 from .units import NEVER
 
 Event = Observation | Finding

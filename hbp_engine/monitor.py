@@ -7,13 +7,13 @@ from operator import attrgetter
 from typing import Any, TypeVar, cast
 
 from .care import Care
-from .codec import decode, encode
 from .detector import AnyDetector, Event
 from .errors import InputError
 from .findings import Condition, DetectorFailed, Finding, Status, Study
 from .observations import Observation, Started, Studied
 from .profile import Profile
 from .registry import registered
+from .store.codec import decode, encode
 from .units import NEVER
 
 FindingT = TypeVar("FindingT", bound=Finding)

@@ -10,17 +10,18 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Generic, Protocol, TypeVar
 
-from . import watchdog
-from .clock import Clock
 from .findings import Condition, Status, Study
-from .freshness import Freshness
-from .keeper import Keeper
 from .monitor import run_study
 from .observations import Command, Observation, Studied
 from .profile import Profile
-from .stepper import SAVE_EVERY, Stepper, Update
+from .runtime import watchdog
+from .runtime.clock import Clock
+from .runtime.freshness import Freshness
+from .runtime.limiter import Turns
+from .runtime.session import SAVE_EVERY, MonitorSession
+from .runtime.update import Update
+from .runtime.writer import StateWriter
 from .store import Store
-from .turns import Turns
 
 __all__ = ["Host", "Runner", "Turns", "Update"]
 
@@ -96,8 +97,8 @@ class Runner:
         self.dropped = 0
         self._host = host or _AsyncioHost()
         self._turns = turns or Turns()
-        self._keeper = Keeper(store, profile, keep_days)
-        self._stepper = Stepper(profile, options or {}, self._keeper)
+        self._keeper = StateWriter(store, profile, keep_days)
+        self._stepper = MonitorSession(profile, options or {}, self._keeper)
         self._clock = Clock()
         self._queue: list[Observation] = []
         self._subscribers: list[Callable[[Update], None]] = []

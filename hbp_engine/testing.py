@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import fields
 
-from .codec import encode
 from .detector import AnyDetector, Event
 from .findings import Finding, Study
 from .monitor import Monitor, run_study
@@ -15,6 +14,7 @@ from .simulator import simulate
 from .sources.naming import guess_source
 from .sources.signals import reader_for
 from .sources.states import StateReader
+from .store.codec import encode
 from .units import DAY, NEVER
 
 __all__ = ["check_detector", "simulated_observations"]

@@ -10,16 +10,6 @@ _CLOCK_STEP = 5
 _WHOLE_FROM = 10
 """Smaller numbers keep one decimal."""
 _FINE_UNITS = ("m/s", "s")
-_ALERT_NAMES = {
-    "fall": "possible fall",
-    "help": "call for help",
-    "inactivity": "not up and about",
-    "routine_change": "change of routine",
-    "gait_change": "change in walking",
-    "late_home": "not back on time",
-    "night_exit": "going out at night",
-    "door_open": "door left open",
-}
 
 
 def count(number: int, noun: str) -> str:
@@ -78,11 +68,6 @@ def beside_usual(feature: Feature, value: float, usual: float) -> str:
     now = amount(feature, value) + unit_of(feature)
     before = amount(feature, usual) + ("%" if feature.unit.startswith("%") else "")
     return f"{capitalised(feature.label)}: {now}, usually {before}"
-
-
-def alert_name(kind: str) -> str:
-    """Name a kind of alert, in lower case."""
-    return _ALERT_NAMES.get(kind, kind.replace("_", " "))
 
 
 def map_link(latitude: float, longitude: float) -> str:

@@ -16,14 +16,14 @@ from typing import Any
 from custom_components.hbp.config_flow import HbpConfigFlow
 from custom_components.hbp.const import DEFAULTS, DOMAIN
 from hbp_engine import Monitor, Profile, Store
-from hbp_engine.codec import encode
 from hbp_engine.detector import Event
-from hbp_engine.diary import Diary
 from hbp_engine.findings import Finding, Status
-from hbp_engine.freshness import Freshness
 from hbp_engine.observations import Delivery, NeedHelp, Observation, Reading
+from hbp_engine.reports.diary import Diary
+from hbp_engine.runtime.freshness import Freshness
 from hbp_engine.simulator import mobility, tasks, walks
 from hbp_engine.simulator.household import ROOMS, motion
+from hbp_engine.store.codec import encode
 from hbp_engine.store.migrations import STEPS
 from hbp_engine.testing import simulated_observations
 from hbp_engine.units import DAY

@@ -9,14 +9,14 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from hbp_engine import register
+from hbp_engine import Subject, register
 from hbp_engine.detector import AnyDetector
 
+from .config.issues import async_delete_issues
 from .const import DOMAIN
 from .coordinator import HbpConfigEntry, HbpCoordinator, store_of
 from .dashboard import async_setup_dashboard
-from .heartbeat import async_start_pings
-from .issues import async_delete_issues
+from .notifications import async_start_notifications
 from .services import async_setup_services
 
 PLATFORMS = (
@@ -42,8 +42,9 @@ async def async_setup_entry(hass: HomeAssistant, entry: HbpConfigEntry) -> bool:
     entry.runtime_data = coordinator = HbpCoordinator(hass, entry)
     await coordinator.async_load()
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    coordinator.async_subscribe()
+    async_start_notifications(coordinator)
     coordinator.async_start()
-    entry.async_on_unload(async_start_pings(coordinator))
     return True
 
 
@@ -60,8 +61,10 @@ async def async_remove_entry(hass: HomeAssistant, entry: HbpConfigEntry) -> None
 
 
 @callback
-def async_register_detector(hass: HomeAssistant, detector: type[AnyDetector]) -> CALLBACK_TYPE:
-    """Add another integration's detector to every person's monitor, and return the undo."""
+def async_register_detector(
+    hass: HomeAssistant, detector: type[AnyDetector] | Subject
+) -> CALLBACK_TYPE:
+    """Add another integration's detector or subject to every monitor, and return the undo."""
     unregister = register(detector)
 
     @callback

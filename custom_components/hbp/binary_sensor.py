@@ -12,6 +12,7 @@ from homeassistant.components.binary_sensor import (
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from hbp_engine.detectors.walking import gait_trends
 from hbp_engine.findings import (
     UNKNOWN,
     Alert,
@@ -22,8 +23,8 @@ from hbp_engine.findings import (
     ProlongedSitting,
     Status,
 )
+from hbp_engine.registry import alert_kinds
 from hbp_engine.runner import Update
-from hbp_engine.views.walking import gait_trends
 
 from .coordinator import HbpConfigEntry
 from .entity import HbpEntity
@@ -61,26 +62,37 @@ def _sitting(update: Update) -> bool | None:
 
 @dataclass(frozen=True, kw_only=True)
 class HbpBinarySensorDescription(BinarySensorEntityDescription):
-    """A sensor that is on during an alert of one of the `kinds`, or else of the kind `key`."""
+    """A sensor that is on during an alert of one of the `kinds`."""
 
     device_class: BinarySensorDeviceClass = BinarySensorDeviceClass.PROBLEM
-    kinds: tuple[str, ...] = ()
-    otherwise_fn: Callable[[Update], bool | None] = _watched
+    kinds: tuple[str, ...]
+    otherwise_fn: Callable[[Update], bool | None]
     """Its state without an alert: unknown, not off, while nothing would show the problem."""
 
 
-BINARY_SENSORS = (
-    HbpBinarySensorDescription(key="fall", otherwise_fn=_fall_suspected),
-    HbpBinarySensorDescription(key="inactivity"),
-    HbpBinarySensorDescription(key="routine_change"),
-    HbpBinarySensorDescription(key="gait_change", otherwise_fn=_gait_compared),
-    HbpBinarySensorDescription(
-        key="lost",
-        kinds=("unusual_route", "unusual_place", "late_home", "night_exit"),
-        otherwise_fn=_located,
-    ),
-    HbpBinarySensorDescription(key="prolonged_sitting", otherwise_fn=_sitting),
-)
+_OTHERWISE: dict[str, Callable[[Update], bool | None]] = {
+    "fall": _fall_suspected,
+    "gait_change": _gait_compared,
+    "lost": _located,
+    "prolonged_sitting": _sitting,
+}
+"""The sensors that need more than the status to say that they are off."""
+
+
+def _descriptions() -> list[HbpBinarySensorDescription]:
+    """Describe a sensor for each one that a kind of alert names."""
+    kinds = alert_kinds().values()
+    keys = dict.fromkeys([*(kind.sensor for kind in kinds if kind.sensor), *_OTHERWISE])
+    return [
+        HbpBinarySensorDescription(
+            key=key,
+            # It stands where the translations have no name, as for another integration's.
+            name=key.replace("_", " ").capitalize(),
+            kinds=tuple(kind.key for kind in kinds if kind.sensor == key),
+            otherwise_fn=_OTHERWISE.get(key, _watched),
+        )
+        for key in keys
+    ]
 
 
 async def async_setup_entry(
@@ -88,12 +100,12 @@ async def async_setup_entry(
 ) -> None:
     """Add the binary sensors."""
     async_add_entities(
-        HbpAlertSensor(entry.runtime_data, description) for description in BINARY_SENSORS
+        HbpAlertSensor(entry.runtime_data, description) for description in _descriptions()
     )
 
 
 class HbpAlertSensor(HbpEntity, BinarySensorEntity):
-    """Follows the alerts whose kind is its key."""
+    """Follows the alerts of its kinds."""
 
     entity_description: HbpBinarySensorDescription
 
@@ -101,7 +113,7 @@ class HbpAlertSensor(HbpEntity, BinarySensorEntity):
     def _alert(self) -> Alert | None:
         status = self.coordinator.data.latest(Status)
         alerts = status.alerts if status else ()
-        kinds = self.entity_description.kinds or (self.entity_description.key,)
+        kinds = self.entity_description.kinds
         return next((alert for alert in alerts if alert.value in kinds), None)
 
     @property

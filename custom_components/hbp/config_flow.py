@@ -24,17 +24,17 @@ from homeassistant.helpers.selector import (
 
 from hbp_engine.observations import Role
 
-from .const import CONF_DEVICES, CONF_OTHERS, CONF_PERSON, CONF_SENSORS, DOMAIN
-from .discovery import (
+from .config.issues import plain
+from .config.options_flow import HbpOptionsFlow
+from .config.proposals import (
     CONTROL_DOMAINS,
     MOBILE_APP,
     async_area_of,
     async_devices_of,
     async_propose_sensors,
 )
-from .issues import plain
-from .options_flow import HbpOptionsFlow
-from .plan import async_entity_id, async_reference
+from .config.resolved import async_entity_id, async_reference
+from .const import CONF_DEVICES, CONF_OTHERS, CONF_PERSON, CONF_SENSORS, DOMAIN
 
 _SWITCHES = ["binary_sensor", "input_boolean"]
 _DOMAINS = {

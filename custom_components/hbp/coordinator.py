@@ -29,17 +29,15 @@ from hbp_engine.findings import ImplausibleMotion
 from hbp_engine.observations import Answer, Command, NeedHelp
 from hbp_engine.runner import Turns, Update
 
-from .access import async_authorise
-from .bridge import EntityBridge
-from .by_hand import HandCheck
+from .config.access import async_authorise
+from .config.issues import async_set_issue
+from .config.resolved import async_resolve_config
 from .const import CONF_KEEP_DAYS, DOMAIN, LOGGER, SIGNAL_UPDATED
-from .history import async_read_history
 from .inputs import Intake, async_follow_inputs, async_follow_webhook
-from .issues import async_set_issue
-from .lessons import async_report_lessons
-from .notifications import FixRequests, Notifier, async_schedule_digest
-from .plan import async_make_plan
-from .takes import Countdown
+from .inputs.bridge import EntityBridge
+from .inputs.by_hand import HandCheck
+from .inputs.countdown import Countdown
+from .inputs.history import async_read_history
 
 type HbpConfigEntry = ConfigEntry[HbpCoordinator]
 
@@ -79,7 +77,7 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
 
     def __init__(self, hass: HomeAssistant, entry: HbpConfigEntry) -> None:
         super().__init__(hass, LOGGER, config_entry=entry, name=DOMAIN, always_update=False)
-        self.plan = async_make_plan(hass, entry)
+        self.plan = async_resolve_config(hass, entry)
         self.bridge = EntityBridge(self.plan.followed)
         self._hands = HandCheck(hass, self.plan.sources)
         self.store = store_of(hass, entry)
@@ -131,14 +129,15 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
         async_set_issue(self.hass, self.config_entry, "store_damaged", details, persistent=True)
 
     @callback
+    def async_subscribe(self) -> None:
+        """Pass the engine's updates on to the entities."""
+        self.config_entry.async_on_unload(self.runner.subscribe(self._async_engine_updated))
+
+    @callback
     def async_start(self) -> None:
         """Start once Home Assistant has, so that the sources and the automations are there."""
         hass, on_unload = self.hass, self.config_entry.async_on_unload
-        on_unload(self.runner.subscribe(self._async_engine_updated))
         on_unload(self.countdown.async_cancel)
-        Notifier(self).async_start()
-        FixRequests(self).async_start()
-        async_schedule_digest(self)
         on_unload(hass.async_add_shutdown_job(HassJob(self.runner.stop)))
         on_unload(async_at_started(hass, self._async_run))
 
@@ -193,7 +192,7 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
 
         @callback
         def compare() -> None:
-            if not hass.is_stopping and async_make_plan(hass, entry) != self.plan:
+            if not hass.is_stopping and async_resolve_config(hass, entry) != self.plan:
                 hass.config_entries.async_schedule_reload(entry.entry_id)
 
         debouncer = Debouncer(hass, LOGGER, cooldown=1, immediate=False, function=compare)
@@ -214,7 +213,6 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
 
     @callback
     def _async_engine_updated(self, update: Update) -> None:
-        async_report_lessons(self.hass, self.config_entry, self.plan.profile, update)
         failed = "; ".join(f"{each.watches}: {each.error}" for each in update.failures)
         error, odd = update.store_error, update.latest(ImplausibleMotion)
         streams = ", ".join(f"{name} ({felt})" for name, felt in odd.value) if odd else ""

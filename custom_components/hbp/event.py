@@ -5,6 +5,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from hbp_engine.findings import Alert, AlertAcknowledged, AlertEnded, AlertEvent
+from hbp_engine.registry import alert_kinds
 from hbp_engine.runner import Update
 
 from .coordinator import HbpConfigEntry
@@ -12,35 +13,16 @@ from .entity import HbpEntity
 
 PARALLEL_UPDATES = 0
 
-_KINDS = (
-    "fall",
-    "help",
-    "inactivity",
-    "routine_change",
-    "no_data",
-    "sensor_offline",
-    "monitoring_fault",
-    "test",
-    "unusual_place",
-    "unusual_route",
-    "late_home",
-    "gait_change",
-    "absent_activity",
-    "abnormal_activity",
-    "missed_task",
-    "sensor_fault",
-    "night_exit",
-    "door_open",
-)
 _STEPS = ("escalated", "acknowledged", "ended")
-ALERT = EventEntityDescription(key="alert", event_types=[*_KINDS, "other", *_STEPS])
 
 
 async def async_setup_entry(
     hass: HomeAssistant, entry: HbpConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the event entity."""
-    async_add_entities([HbpAlertEvent(entry.runtime_data, ALERT)])
+    kinds = [kind.key for kind in alert_kinds().values() if kind.own_event]
+    description = EventEntityDescription(key="alert", event_types=[*kinds, "other", *_STEPS])
+    async_add_entities([HbpAlertEvent(entry.runtime_data, description)])
 
 
 class HbpAlertEvent(HbpEntity, EventEntity):
@@ -70,11 +52,11 @@ class HbpAlertEvent(HbpEntity, EventEntity):
                 attributes |= {"outcome": event.outcome, "note": event.note}
             elif isinstance(event, AlertAcknowledged):
                 attributes["by"] = event.by
-            self._trigger_event(_event_type(event), attributes)
+            self._trigger_event(self._event_type(event), attributes)
             self.async_write_ha_state()
 
-
-def _event_type(event: AlertEvent) -> str:
-    if isinstance(event, Alert):
-        return event.value if event.value in _KINDS else "other"
-    return event.kind.removeprefix("alert_")
+    def _event_type(self, event: AlertEvent) -> str:
+        if not isinstance(event, Alert):
+            return event.kind.removeprefix("alert_")
+        declared = event.value in self.event_types and event.value not in _STEPS
+        return event.value if declared else "other"

@@ -59,11 +59,11 @@ from hbp_engine.findings.sparse import Verdict
 from hbp_engine.units import MINUTE, NEVER
 
 from .coordinator import HbpConfigEntry, HbpCoordinator
+from .entities.outside_sensors import outside_sensors
+from .entities.throttle import WriteThrottle
 from .entity import HbpEntity
-from .heartbeat import HbpHeartbeat
-from .lessons import confusions
-from .outside_sensors import outside_sensors
-from .ration import Ration
+from .notifications.heartbeat import HbpHeartbeat
+from .notifications.lessons import confusions
 
 PARALLEL_UPDATES = 0
 
@@ -78,7 +78,7 @@ class HbpSensorDescription[F: Finding](SensorEntityDescription):
     initial: StateType = None
     every: float = 0
     lasting: float = NEVER
-    """Its `Ration` of writes. By default every change is written at once."""
+    """Its `WriteThrottle` of writes. By default every change is written at once."""
 
 
 def _known(
@@ -295,7 +295,7 @@ class HbpSensor(HbpEntity, SensorEntity):
 
     def __init__(self, coordinator: HbpCoordinator, description: HbpSensorDescription[Any]) -> None:
         super().__init__(coordinator, description)
-        self._ration = Ration(description.every, description.lasting)
+        self._ration = WriteThrottle(description.every, description.lasting)
         self._written: object = None
         self._latest: object = None
         self._since = 0.0

@@ -46,6 +46,8 @@ export interface Person {
 export interface OpenAlert {
   id: string;
   kind: string;
+  /** It has nothing to do with where the person is now. */
+  placeless: boolean;
   level: Level;
   message: string;
   time: number;

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias, get_args
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from ..codec import decode
 from ..observations import HOME_ROLES, Role, Source
 from ..profile import Place, Zone
 from ..sources.naming import is_remote
 from ..sources.recording import ReadOptions
 from ..sources.times import DateOrder
+from ..store.codec import decode
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]

@@ -5,11 +5,11 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ..diary import Diary
 from ..errors import InputError
 from ..findings import Finding, Routine
 from ..monitor import Monitor
-from ..pages.report import report
+from ..reports.diary import Diary
+from ..reports.printed.report import report
 from ..store import Store
 
 _HELD_FINDINGS = 4096

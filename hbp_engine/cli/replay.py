@@ -10,16 +10,15 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import Any, get_args
 
-from ..codec import encode
 from ..errors import InputError
 from ..findings import Finding
 from ..monitor import Monitor, Snapshot
-from ..playback import play
 from ..profile import Placement, Profile
+from ..runtime.playback import play
 from ..sources.file_limits import MOST_YEARS
 from ..sources.files import read_file
 from ..sources.recording import ReadOptions, Recording
-from ..taught import Taught
+from ..store.codec import encode
 from ..units import DAY
 from .arguments import (
     Commands,
@@ -34,6 +33,7 @@ from .arguments import (
 )
 from .html_report import check_target, reported
 from .report import report
+from .taught import Taught
 
 
 def add_to(commands: Commands) -> None:

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
 from ..errors import HbpError, InputError
-from ..pages.markup import Markup, note, page
 from ..profile import Placement
+from ..reports.printed.markup import Markup, note, page
 from ..wording import count, listing
 from .arguments import Commands, add_spelling, spelling, whole_number
 from .html_report import check_target, write_page

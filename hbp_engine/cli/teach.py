@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
-from ..detectors.room.quality import assess
+from ..detectors.presence.room.quality import assess
+from ..detectors.tasks.library import TaskLibrary
 from ..detectors.tasks.model import TaskOptions, learn
-from ..detectors.tasks.syllabus import Syllabus
 from ..detectors.tasks.takes import summarise
 from ..errors import InputError
 from ..findings import RoomQuality
@@ -16,9 +16,9 @@ from ..findings.tasks import NO_TASK, TaughtTask
 from ..profile import Placement, Profile
 from ..sources.files import read_file, read_takes
 from ..sources.recording import Recording
-from ..taught import Taught, blocks_of, learn_rooms
 from .arguments import Commands, add_spelling, spelling
 from .replay import tell_dropped
+from .taught import Taught, blocks_of, learn_rooms
 
 
 def add_to(commands: Commands) -> None:
@@ -44,7 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
     reading = replace(
         spelling(arguments), profile=Profile(placement=arguments.placement), lessons=True
     )
-    tasks, recordings = Syllabus(), []
+    tasks, recordings = TaskLibrary(), []
     for path in arguments.files:
         if (takes := read_takes(path, reading)) is None:
             recordings.append(read_file(path, reading))
@@ -64,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _add_takes(tasks: Syllabus, path: str, takes: list[tuple[str, Recording]]) -> None:
+def _add_takes(tasks: TaskLibrary, path: str, takes: list[tuple[str, Recording]]) -> None:
     for label, recording in takes:
         if label.casefold() not in {"", NO_TASK}:
             try:

@@ -7,14 +7,14 @@ from dataclasses import asdict, dataclass, replace
 from itertools import groupby, product
 from typing import Any, NamedTuple, Self
 
-from ..detectors.body_tags import BodyTagsDetector
 from ..detectors.falls import FallDetector
 from ..detectors.falls.rules import RuleOptions
+from ..detectors.motion.body_tags import BodyTagsDetector
 from ..errors import InputError
 from ..findings import FallSettled, Finding, Posture, StreamEnded
 from ..monitor import Monitor
-from ..playback import play
 from ..profile import Profile
+from ..runtime.playback import play
 from ..sources.files import read_labelled_file
 from ..sources.recording import ReadOptions, Recording
 from .arguments import Commands, add_spelling, spelling

@@ -1,62 +1,64 @@
-"""The built-in detectors, one a file. They meet deadlines and see events in this order."""
+"""The built-in subjects, one a folder. Subjects talk only through findings."""
 
 from ..detector import AnyDetector
-from . import discovery, gait, mobility, outdoors, routes, sparse, tasks
-from .activity import ActivityDetector
-from .away import AwayDetector
-from .body_day import BodyDayDetector
-from .body_tags import BodyTagsDetector
-from .calendar import CalendarDetector
-from .coverage import CoverageDetector
-from .device_use import DeviceUseDetector
-from .falls import FallDetector
-from .home_day import HomeDayDetector
-from .home_signs import HomeSignsDetector
-from .motion import MotionDetector
-from .night import NightDetector
-from .open_door import OpenDoorDetector
-from .outings import OutingsDetector
-from .pedometer import PedometerDetector
-from .room import RoomDetector
-from .routine import RoutineDetector
-from .sequence import SequenceDetector
-from .signals import SignalsDetector
-from .silence import SilenceDetector
-from .sleep import SleepDetector
-from .slow_tag import SlowTagDetector
-from .steps import StepsDetector
-from .worn_activity import WornActivityDetector
+from ..subject import Subject
+from . import coverage, falls, motion, outdoors, presence, routine, silence, tasks, walking
 
-BUILT_IN: tuple[type[AnyDetector], ...] = (
-    CoverageDetector,
-    MotionDetector,
-    WornActivityDetector,
-    PedometerDetector,
-    BodyTagsDetector,
-    SlowTagDetector,
-    FallDetector,
-    HomeSignsDetector,
-    DeviceUseDetector,
-    StepsDetector,
-    OutingsDetector,
-    RoomDetector,
-    SleepDetector,
-    ActivityDetector,
-    AwayDetector,
-    SignalsDetector,
-    *outdoors.DETECTORS,
-    *routes.DETECTORS,
-    *sparse.DETECTORS,
-    *gait.DETECTORS,
-    *mobility.DETECTORS,
-    *tasks.DETECTORS,
-    *discovery.DETECTORS,
-    SilenceDetector,
-    OpenDoorDetector,
-    CalendarDetector,
-    BodyDayDetector,
-    HomeDayDetector,
-    NightDetector,
-    SequenceDetector,
-    RoutineDetector,
+SUBJECTS: tuple[Subject, ...] = tuple(
+    each.SUBJECT
+    for each in (coverage, motion, falls, presence, outdoors, walking, tasks, silence, routine)
+)
+
+_ORDER = [
+    "coverage",
+    "motion",
+    "worn_activity",
+    "pedometer",
+    "body_tags",
+    "slow_tag",
+    "falls",
+    "home_signs",
+    "device_use",
+    "steps",
+    "outings",
+    "room",
+    "sleep",
+    "activity",
+    "away",
+    "signals",
+    "fixes",
+    "walks",
+    "places",
+    "unusual_place",
+    "late_home",
+    "outdoor_escalation",
+    "closer_fixes",
+    "outdoor_day",
+    "routes",
+    "sparse",
+    "worn_gait",
+    "tag_gait",
+    "moves",
+    "mobility",
+    "tasks",
+    "task_habits",
+    "discovery",
+    "sitting",
+    "silence",
+    "open_door",
+    "calendar",
+    "body_day",
+    "home_day",
+    "night",
+    "sequence",
+    "routine",
+]
+"""Who sees an event first, and whose deadline is met first, where that matters: at midnight, for
+one, the steps are reset before the calendar ends the day. Any other detector comes after these."""
+
+BUILT_IN: tuple[type[AnyDetector], ...] = tuple(
+    sorted(
+        (detector for subject in SUBJECTS for detector in subject.detectors),
+        key=lambda each: _ORDER.index(each.name) if each.name in _ORDER else len(_ORDER),
+    )
 )

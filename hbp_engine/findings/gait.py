@@ -6,6 +6,11 @@ from typing import Literal
 from .base import Finding
 from .days import Feature
 
+STEP_LENGTH = Feature(
+    "step_length", "step length", unit="cm", direction="down", weight=0.4, group="gait"
+)
+"""Both the step counter and the gait detectors measure it."""
+
 Movement = Literal["stand_up", "sit_down", "turn"]
 
 

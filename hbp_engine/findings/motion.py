@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
-from ..arrays import Array
+from ..numerics.arrays import Array
 from ..profile import Placement
 from .base import Finding
 

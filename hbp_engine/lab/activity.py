@@ -8,10 +8,10 @@ import numpy as np
 from hmmlearn.hmm import CategoricalHMM
 from sklearn.linear_model import LogisticRegression
 
-from ..arrays import Array
-from ..detectors.worn_activity.description import describe
-from ..detectors.worn_activity.model import AFOOT, STATES, Model
-from ..detectors.worn_activity.posture import Upright
+from ..detectors.motion.worn_activity.description import describe
+from ..detectors.motion.worn_activity.model import AFOOT, STATES, Model
+from ..detectors.motion.worn_activity.posture import Upright
+from ..numerics.arrays import Array
 from .activity_data import Labels, Take, examples, rides, takes, windows_of
 from .activity_networks import fit_networks, network_arrays
 from .activity_scores import Scores

@@ -13,11 +13,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter1d, map_coordinates
 
-from ..arrays import Array
-from ..detectors.worn_activity.description import LENGTH, RATE, SECONDS, describe, thinned
-from ..detectors.worn_activity.model import AFOOT, MOVEMENTS
-from ..detectors.worn_activity.tracker import QUIET
+from ..detectors.motion.worn_activity.description import LENGTH, RATE, SECONDS, describe, thinned
+from ..detectors.motion.worn_activity.model import AFOOT, MOVEMENTS
+from ..detectors.motion.worn_activity.tracker import QUIET
 from ..findings import MotionBlock
+from ..numerics.arrays import Array
 from ..profile import Placement
 from .recordings import blocks, entries, recording
 

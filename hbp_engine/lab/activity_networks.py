@@ -11,7 +11,7 @@ from sklearn.neural_network import MLPClassifier
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
-from ..arrays import Array
+from ..numerics.arrays import Array
 
 _MEMBERS = 3
 _HIDDEN = (96, 48)

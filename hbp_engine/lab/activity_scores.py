@@ -8,9 +8,9 @@ from operator import itemgetter
 
 import numpy as np
 
-from ..detectors.pedometer import PedometerDetector
-from ..detectors.worn_activity import WornActivityDetector
-from ..detectors.worn_activity.model import AFOOT, POSTURES, Model
+from ..detectors.motion.step_detection import PedometerDetector
+from ..detectors.motion.worn_activity import WornActivityDetector
+from ..detectors.motion.worn_activity.model import AFOOT, POSTURES, Model
 from ..findings import UNKNOWN, Finding, MotionBlock, StepsTaken, StreamEnded, WornActivity
 from ..profile import Profile
 from ..units import HOUR

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..detectors.worn_activity.model import CHANGES, POSTURES, STATES, Model
+from ..detectors.motion.worn_activity.model import CHANGES, POSTURES, STATES, Model
 from .activity import WAIST, fit_leans, fit_movement, transitions
 from .activity_data import Take, takes, whole_take, windows_of
 from .activity_scores import Scores

@@ -10,8 +10,8 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
-from ..arrays import Array
 from ..detectors.falls.classifier import ON_THE_BODY, Classifier, Part, part_of, with_placement
+from ..numerics.arrays import Array
 from .export import boosted_arrays
 from .falls_examples import Trial, read_trials
 from .falls_scores import figures

@@ -7,10 +7,10 @@ from typing import cast
 
 import numpy as np
 
-from ..arrays import Array
 from ..detectors.falls.classifier import with_placement
 from ..detectors.falls.features import describe
 from ..detectors.falls.impacts import GRAVITY, MARGIN, RATE, Impact, Impacts, around
+from ..numerics.arrays import Array
 from ..numerics.filters import resample
 from ..profile import Placement
 from .recordings import entries

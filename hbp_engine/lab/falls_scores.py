@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
 from ..detectors.falls import FallDetector
 from ..detectors.falls.classifier import Classifier, times_as_likely
 from ..detectors.falls.impacts import RATE
 from ..findings import Concern, Fall, Finding, MotionBlock, StreamEnded
+from ..numerics.arrays import Array
 from ..profile import Placement, Profile
 from ..units import DAY, HOUR, MINUTE
 from .falls_examples import FALL_SETS, FREE_LIVING, Trial, as_a_wristband

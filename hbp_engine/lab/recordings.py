@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import cast
 
-from ..detectors.motion import MotionDetector
+from ..detectors.motion.streams import MotionDetector
 from ..errors import InputError
 from ..findings import MotionBlock
 from ..monitor import Monitor
-from ..playback import play
 from ..profile import Placement, Profile
+from ..runtime.playback import play
 from ..sources.files import read_file
 from ..sources.recording import ReadOptions, Recording
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..detectors.body_tags.model import STATES, Model, with_previous
+from ..detectors.motion.body_tags.model import STATES, Model, with_previous
 from ..numerics.network import Network
 from ..sources.files import read_labelled_file
 from .activity_networks import fit_networks, network_arrays

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Array
-from ..detectors.body_tags.anatomy import CHEST, FIRST, SECOND, USUAL_HEIGHT, separations
-from ..detectors.body_tags.attributes import AFTER, BEFORE, STRIDE, describe
-from ..detectors.body_tags.cleaning import RATE, Cleaner, Frames, stacked
-from ..detectors.body_tags.model import CHEST_HEIGHT, STATES
+from hbp_engine.observations.anatomy import CHEST, FIRST, SECOND, USUAL_HEIGHT, separations
+
+from ..detectors.motion.body_tags.attributes import AFTER, BEFORE, STRIDE, describe
+from ..detectors.motion.body_tags.cleaning import RATE, Cleaner, Frames, stacked
+from ..detectors.motion.body_tags.model import CHEST_HEIGHT, STATES
+from ..numerics.arrays import Array
 from ..observations import TagPosition
 from ..simulator.tags import TaggedPerson
 

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..detectors.body_tags import BodyTagsDetector
-from ..detectors.body_tags.model import Model
 from ..detectors.falls import FallDetector
+from ..detectors.motion.body_tags import BodyTagsDetector
+from ..detectors.motion.body_tags.model import Model
 from ..findings import UNKNOWN, Fall, FallSettled, WornActivity
 from ..monitor import Monitor
 from ..observations import BodyPlace, Observation, TagDistance, TagPosition
-from ..playback import play
 from ..profile import Profile
+from ..runtime.playback import play
 from ..sources.recording import Recording
 from .tags_examples import Labelled
 

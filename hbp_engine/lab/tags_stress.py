@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..detectors.body_tags.anatomy import TAGS
+from hbp_engine.observations.anatomy import TAGS
+
 from .tags_examples import Labelled
 
 Alteration = Callable[[Labelled, np.random.Generator], Labelled]

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..arrays import Array
+from .arrays import Array
 from .forest import Forest
 
 

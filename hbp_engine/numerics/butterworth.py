@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from scipy.linalg.lapack import dtbtrs
 
-from ..arrays import Array
+from .arrays import Array
 
 Band = float | tuple[float, float]
 """In Hz: the corner of a low-pass filter, or the two of a band-pass."""

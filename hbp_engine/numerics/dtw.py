@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..arrays import Array
+from .arrays import Array
 
 Metric = Literal["euclidean", "sqeuclidean", "cityblock"]
 

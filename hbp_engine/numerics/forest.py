@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Array
+from .arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from math import asin, cos, radians, sin, sqrt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array
+from .arrays import Array
 
 EARTH_RADIUS = 6_371_008.8
 METRES_PER_DEGREE = radians(EARTH_RADIUS)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import squareform
 
-from ..arrays import Array
+from .arrays import Array
 
 NOISE = -1
 _LEAST_DISTANCE = 1e-12

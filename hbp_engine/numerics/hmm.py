@@ -12,7 +12,7 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays import Array
+from .arrays import Array
 
 # Keeps an impossible sequence, or a state that is never visited, from dividing by zero.
 _TINY = 1e-300

@@ -7,7 +7,7 @@ column needs at least one value. `points` has the same columns, and a NaN point 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..arrays import Array
+from .arrays import Array
 
 # Scott's rule: the bandwidth shrinks with the fifth root of the number of samples.
 _SHRINKAGE = -1 / 5

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy.cluster.vq import vq
 from scipy.spatial.distance import cdist
 
-from ..arrays import Array
+from .arrays import Array
 
 Labels = NDArray[np.intp]
 Criterion = Literal["davies_bouldin", "calinski_harabasz", "silhouette"]

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
-from ..arrays import Array
+from .arrays import Array
 
 
 def local_outlier_factor(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from .arrays import Array
 
 _CONSTANT = 1e-6
 """A column that spreads less than this is not scaled."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from ..arrays import Array
+from .arrays import Array
 
 
 def varying(table: Array, least: float = 0.0) -> list[int]:

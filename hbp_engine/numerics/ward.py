@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from scipy.cluster.hierarchy import fcluster, linkage
 
-from ..arrays import Array
+from .arrays import Array
 from .kmeans import Labels
 
 

@@ -11,7 +11,7 @@ from random import Random
 
 import numpy as np
 
-from ..arrays import Array
+from ..numerics.arrays import Array
 from ..units import DAY, HOUR, MINUTE
 from .walks import Trip
 

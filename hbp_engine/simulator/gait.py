@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays import Array
+from ..numerics.arrays import Array
 from ..observations import BodyPlace, Samples, TagPosition
 from ..profile import Placement
 from ..sources.batching import motion_recording

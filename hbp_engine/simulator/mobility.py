@@ -6,10 +6,10 @@ from datetime import timedelta
 import numpy as np
 from scipy.signal import lfilter
 
-from ..arrays import Array
 from ..detector import Event
-from ..detectors.gait import measures
+from ..detectors.walking.gait import measures
 from ..findings.gait import GaitMeasure
+from ..numerics.arrays import Array
 from ..profile import Profile
 from ..units import HOUR
 

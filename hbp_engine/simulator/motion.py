@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Array
+from ..numerics.arrays import Array
 
 RATE = 50
 

@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Array
 from ..detector import Event
+from ..numerics.arrays import Array
 from ..observations import Samples, SparseMotion
 from ..profile import Profile
 from ..units import DAY, HOUR, MINUTE

@@ -5,7 +5,7 @@ from typing import Self, get_args
 
 import numpy as np
 
-from ..arrays import Array
+from ..numerics.arrays import Array
 from ..observations import BodyPlace, TagPosition
 
 _TAGS: tuple[BodyPlace, ...] = get_args(BodyPlace)

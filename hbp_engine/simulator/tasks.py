@@ -4,10 +4,10 @@ from datetime import timedelta
 
 import numpy as np
 
-from ..arrays import Array
 from ..detector import Event
 from ..findings import Task, TaskDone
 from ..findings.tasks import NO_TASK, TasksWatched
+from ..numerics.arrays import Array
 from ..observations import EndTake, Motion, RecordTake, Samples, SetTask
 from ..profile import Placement, Profile
 from ..units import HOUR, MINUTE

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from scipy.signal import lfilter
 
-from ..arrays import Array
 from ..findings.outdoors import Point
+from ..numerics.arrays import Array
 from ..numerics.geo import to_degrees
 from ..observations import Fix
 from ..units import HOUR, MINUTE

@@ -13,8 +13,8 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from ..arrays import Array
 from ..detector import Event
+from ..numerics.arrays import Array
 from ..numerics.geo import to_degrees
 from ..observations import Fix
 from ..profile import Profile, Zone

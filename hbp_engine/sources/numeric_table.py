@@ -5,8 +5,8 @@ from math import hypot
 
 import numpy as np
 
-from ..arrays import Array
 from ..errors import InputError
+from ..numerics.arrays import Array
 from ..observations import Samples
 from .spool import Row, in_blocks
 from .table import Table

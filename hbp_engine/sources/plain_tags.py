@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import get_args
 
-from ..detectors.body_tags.cleaning import is_plausible
+from hbp_engine.observations.anatomy import is_plausible
+
 from ..errors import InputError
 from ..observations import BodyPlace, TagPosition
 from .cells import keyword

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
 from ..errors import InputError
+from ..numerics.arrays import Array
 from ..observations import BodyPlace, Motion, Observation, Samples, SparseMotion
 from ..profile import Placement
 from ..units import DAY

@@ -6,8 +6,8 @@ from typing import Any, cast, get_args
 
 import numpy as np
 
-from ..arrays import Array
 from ..errors import InputError
+from ..numerics.arrays import Array
 from ..observations import Motion, Observation, Role, Samples, Signal, Source
 from ..profile import Placement
 from .audio import read_audio

@@ -8,11 +8,11 @@ from datetime import date
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
-from ..codec import decode, encode
-from ..diary import Page
 from ..errors import CorruptStoreError, StoreError
 from ..findings import Finding
+from ..reports.diary import Page
 from ..units import NEVER
+from .codec import decode, encode
 from .migrations import migrate
 
 FindingT = TypeVar("FindingT", bound=Finding)

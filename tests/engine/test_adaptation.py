@@ -5,9 +5,9 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from hbp_engine import Profile
-from hbp_engine.detectors.worn_activity import WornActivityDetector
-from hbp_engine.detectors.worn_activity.adaptation import MOST_HELD, Glimpse, Personal
-from hbp_engine.detectors.worn_activity.model import STATES
+from hbp_engine.detectors.motion.worn_activity import WornActivityDetector
+from hbp_engine.detectors.motion.worn_activity.adaptation import MOST_HELD, Glimpse, Personal
+from hbp_engine.detectors.motion.worn_activity.model import STATES
 from hbp_engine.findings import MotionBlock, WornActivity
 from hbp_engine.observations import CorrectActivity, Samples
 from hbp_engine.simulator.motion import RATE, lie, stand, walk

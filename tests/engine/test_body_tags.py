@@ -13,9 +13,8 @@ from hypothesis import strategies as st
 
 from hbp_engine import Monitor, Profile, models
 from hbp_engine.cli import main
-from hbp_engine.detectors.body_tags import BodyTagsDetector
-from hbp_engine.detectors.body_tags.anatomy import TAGS
-from hbp_engine.detectors.body_tags.cleaning import Cleaner, stacked
+from hbp_engine.detectors.motion.body_tags import BodyTagsDetector
+from hbp_engine.detectors.motion.body_tags.cleaning import Cleaner, stacked
 from hbp_engine.findings import (
     Activity,
     Alert,
@@ -29,6 +28,7 @@ from hbp_engine.findings import (
     WornActivity,
 )
 from hbp_engine.observations import EndOfInput, FalseAlarm, Samples, TagDistance, TagPosition
+from hbp_engine.observations.anatomy import TAGS
 from hbp_engine.profile import Place
 from hbp_engine.simulator import motion
 from hbp_engine.simulator.tags import TaggedPerson

@@ -7,9 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hbp_engine import InputError, Monitor, Profile
-from hbp_engine.detectors.discovery import DETECTORS, DiscoveryDetector, SittingDetector
-from hbp_engine.detectors.discovery.devices import Devices
-from hbp_engine.detectors.discovery.memory import MOST_CELLS, cell_of, remember
+from hbp_engine.detectors.tasks.clusters.detector import DiscoveryDetector
+from hbp_engine.detectors.tasks.clusters.devices import Devices
+from hbp_engine.detectors.tasks.clusters.memory import MOST_CELLS, cell_of, remember
+from hbp_engine.detectors.tasks.clusters.sitting import SittingDetector
 from hbp_engine.findings import (
     ActiveTime,
     Away,
@@ -26,7 +27,7 @@ from hbp_engine.findings import (
 from hbp_engine.findings.discovery import TimeSpent
 from hbp_engine.monitor import run_study
 from hbp_engine.observations import NameCluster, Samples
-from hbp_engine.playback import play
+from hbp_engine.runtime.playback import play
 from hbp_engine.simulator.motion import RATE, lie, on_table, stand, walk
 from hbp_engine.sources.batching import motion_recording
 from hbp_engine.testing import check_detector
@@ -34,6 +35,7 @@ from hbp_engine.units import HOUR
 
 from .home import MONDAY, Home
 
+DETECTORS = (DiscoveryDetector, SittingDetector)
 SOON = {"discovery": {"first_minutes": 3}}
 
 

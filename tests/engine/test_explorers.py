@@ -10,10 +10,10 @@ import pytest
 from hbp_engine import Monitor, Profile
 from hbp_engine.cli.report import report
 from hbp_engine.detectors.outdoors import Cleaning, Places, UnusualPlace
-from hbp_engine.detectors.routes import RouteDetector
-from hbp_engine.detectors.routes.heading import is_heading_for
-from hbp_engine.detectors.routes.limits import WalkingDay, fit, watch
-from hbp_engine.detectors.routes.state import Options
+from hbp_engine.detectors.outdoors.routes.detector import RouteDetector
+from hbp_engine.detectors.outdoors.routes.heading import is_heading_for
+from hbp_engine.detectors.outdoors.routes.limits import WalkingDay, fit, watch
+from hbp_engine.detectors.outdoors.routes.state import Options
 from hbp_engine.findings import Alert
 from hbp_engine.findings.routes import RouteStatus
 from hbp_engine.numerics.geo import to_degrees

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from hbp_engine import InputError, Monitor, Profile
 from hbp_engine.detectors.falls import FallDetector
 from hbp_engine.detectors.falls.rules import Rule, RuleOptions, Rules
-from hbp_engine.detectors.motion import MotionDetector
+from hbp_engine.detectors.motion.streams import MotionDetector
 from hbp_engine.findings import (
     Alert,
     AlertEnded,
@@ -27,7 +27,7 @@ from hbp_engine.findings import (
 )
 from hbp_engine.lab.recordings import entries, recording
 from hbp_engine.observations import Acknowledge, AllIsWell, FalseAlarm, Samples
-from hbp_engine.playback import play
+from hbp_engine.runtime.playback import play
 from hbp_engine.simulator.motion import (
     MOTION_SCENARIOS,
     RATE,

@@ -10,10 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hbp_engine import InputError
-from hbp_engine.codec import encode
+from hbp_engine.cli.taught import Taught, learn_rooms
+from hbp_engine.detectors.tasks.library import read_tasks
 from hbp_engine.detectors.tasks.ready import ReadyForest
-from hbp_engine.detectors.tasks.syllabus import read_tasks
-from hbp_engine.model_file import FORMAT, VERSION
 from hbp_engine.observations import SignalStrength
 from hbp_engine.sources.cells import NumberReader
 from hbp_engine.sources.files import read_labelled_file, read_takes
@@ -21,7 +20,8 @@ from hbp_engine.sources.json_records import records
 from hbp_engine.sources.recording import ReadOptions
 from hbp_engine.sources.text import open_text
 from hbp_engine.sources.times import LATEST, TimeReader
-from hbp_engine.taught import Taught, learn_rooms
+from hbp_engine.store.codec import encode
+from hbp_engine.store.model_file import FORMAT, VERSION
 
 from .files import MEMBER, TABLES, TEXTS, read, written, zipped
 

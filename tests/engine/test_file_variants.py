@@ -9,12 +9,12 @@ import pytest
 
 from hbp_engine import InputError, Profile
 from hbp_engine.cli import main
-from hbp_engine.detectors.tasks.syllabus import read_tasks
+from hbp_engine.cli.taught import Taught
+from hbp_engine.detectors.tasks.library import read_tasks
 from hbp_engine.lab.study.recordings import load
 from hbp_engine.observations import StepCount
 from hbp_engine.sources.files import read_labelled_file, read_takes
 from hbp_engine.sources.recording import ReadOptions
-from hbp_engine.taught import Taught
 
 from .files import MEMBER, NINE, OWN, TABLES, TEXTS, read, values, written, zipped
 

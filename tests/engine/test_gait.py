@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from benchmarks import gait as benchmark
 from benchmarks.gait import measures, watch
 from hbp_engine import Monitor, Profile
-from hbp_engine.detectors.gait.measures import MEASURES
-from hbp_engine.detectors.gait.tags import TagGaitDetector
-from hbp_engine.detectors.gait.worn import WornGaitDetector
+from hbp_engine.detectors.walking.gait.measures import MEASURES
+from hbp_engine.detectors.walking.gait.tags import TagGaitDetector
+from hbp_engine.detectors.walking.gait.worn import WornGaitDetector
 from hbp_engine.findings.gait import Transition
 from hbp_engine.lab.recordings import entries, recording
 from hbp_engine.observations import EndOfInput

@@ -6,8 +6,8 @@ from hypothesis import given, seed
 from hypothesis import strategies as st
 from scipy.stats import gaussian_kde, norm
 
-from hbp_engine.arrays import Array
 from hbp_engine.numerics import kde
+from hbp_engine.numerics.arrays import Array
 
 
 @pytest.fixture

@@ -8,12 +8,15 @@ import numpy as np
 import pytest
 
 from hbp_engine import Monitor, Profile, Store
-from hbp_engine.detectors.calendar import CalendarDetector
-from hbp_engine.detectors.gait.measures import WALKING_SPEED
-from hbp_engine.detectors.mobility import MobilityDetector, MovesDetector, macro
-from hbp_engine.detectors.mobility.periods import Hours, means
-from hbp_engine.detectors.mobility.series import LEARNED, Series
+from hbp_engine.detectors.coverage.calendar import CalendarDetector
 from hbp_engine.detectors.routine import RoutineDetector
+from hbp_engine.detectors.walking.gait.measures import WALKING_SPEED
+from hbp_engine.detectors.walking.trends import macro
+from hbp_engine.detectors.walking.trends.detector import MobilityDetector
+from hbp_engine.detectors.walking.trends.moves import MovesDetector
+from hbp_engine.detectors.walking.trends.periods import Hours, means
+from hbp_engine.detectors.walking.trends.series import LEARNED, Series
+from hbp_engine.detectors.walking.view import walking
 from hbp_engine.findings import (
     Activity,
     Alert,
@@ -32,7 +35,6 @@ from hbp_engine.runner import Update
 from hbp_engine.simulator.mobility import story
 from hbp_engine.testing import check_detector
 from hbp_engine.units import DAY, HOUR
-from hbp_engine.views.walking import walking
 
 PROFILE = Profile(name="Ana", time_zone="Europe/Lisbon")
 FIRST = date(2026, 3, 1)

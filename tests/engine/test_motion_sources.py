@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from scipy.signal import butter, filtfilt
 
 from hbp_engine import InputError, Monitor, Profile
-from hbp_engine.detectors.motion import MotionDetector
+from hbp_engine.detectors.motion.streams import MotionDetector
 from hbp_engine.findings import ImplausibleMotion, MotionBlock, StreamEnded
 from hbp_engine.observations import EndOfInput, Motion, Samples
-from hbp_engine.playback import play
+from hbp_engine.runtime.playback import play
 from hbp_engine.sources.files import read_file
 from hbp_engine.sources.push import MOST_BYTES, PushReader
 from hbp_engine.sources.recording import ReadOptions

@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hbp_engine.codec import decode, encode
 from hbp_engine.detectors.tasks.one_take import Matcher, Template, template
 from hbp_engine.errors import InputError
 from hbp_engine.findings import MotionBlock
 from hbp_engine.numerics.subsequence import Search, least_median
+from hbp_engine.store.codec import decode, encode
 
 RATE = MotionBlock.RATE
 EPOCH = 1_772_877_600.0

@@ -7,9 +7,9 @@ from functools import cache
 import pytest
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.detectors import outdoors, routes
+from hbp_engine.detectors import outdoors
 from hbp_engine.detectors.outdoors import unusual_place
-from hbp_engine.detectors.outings import OutingsDetector
+from hbp_engine.detectors.presence.outings import OutingsDetector
 from hbp_engine.findings import (
     Alert,
     AlertEnded,
@@ -38,7 +38,7 @@ def _monitor(saved=None, **options):
         PROFILE,
         options={"care": {"ask": True, "caregivers": ["son"]}, **options},
         saved=saved and json.loads(saved),
-        detectors=[OutingsDetector, *outdoors.DETECTORS, *routes.DETECTORS],
+        detectors=[OutingsDetector, *outdoors.SUBJECT.detectors],
     )
 
 

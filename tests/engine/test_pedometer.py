@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.detectors.pedometer import STEP_LENGTH, PedometerDetector
+from hbp_engine.detectors.motion.step_detection import STEP_LENGTH, PedometerDetector
 from hbp_engine.findings import DayFeature, StepLength, Steps, StepsTaken
 from hbp_engine.lab.recordings import entries, recording
 from hbp_engine.observations import ReportedActivity, Role, Source

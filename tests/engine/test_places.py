@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.detectors.outdoors import DETECTORS
+from hbp_engine.detectors.outdoors import SUBJECT
 from hbp_engine.findings import Activity, Alert, AlertEnded, DayFeature, Status, Whereabouts
 from hbp_engine.findings.outdoors import CloserFixes, CurrentPlace, Doubt, KnownPlaces
 from hbp_engine.numerics.geo import distance, to_degrees
@@ -17,6 +17,8 @@ from hbp_engine.profile import Zone
 from hbp_engine.registry import registered
 from hbp_engine.testing import check_detector
 from hbp_engine.units import DAY, HOUR, MINUTE
+
+DETECTORS = tuple(each for each in SUBJECT.detectors if each.name != "routes")
 
 PROFILE = Profile(name="Pat", time_zone="Europe/Lisbon")
 HOME = (41.16, -8.63)

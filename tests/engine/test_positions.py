@@ -11,11 +11,13 @@ from sklearn.cluster import DBSCAN
 from sklearn.metrics.pairwise import haversine_distances
 
 from hbp_engine import InputError, Monitor, Profile
-from hbp_engine.detectors.outdoors import DETECTORS
+from hbp_engine.detectors.outdoors import SUBJECT
 from hbp_engine.findings.outdoors import DroppedFixes, Position, Walk
 from hbp_engine.numerics.dbscan import dbscan
 from hbp_engine.numerics.geo import EARTH_RADIUS, distance, simplify, to_degrees, to_metres
 from hbp_engine.observations import EndOfInput, Fix
+
+DETECTORS = tuple(each for each in SUBJECT.detectors if each.name != "routes")
 
 ORIGIN = (41.16, -8.63)
 

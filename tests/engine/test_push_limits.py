@@ -14,12 +14,12 @@ from benchmarks.pushes import NOW, push, worst_messages
 from hbp_engine import InputError, Monitor, Profile, Store
 from hbp_engine.findings import DayMarked
 from hbp_engine.observations import HOME_ROLES, Role, Source
+from hbp_engine.reports.export import as_tables
 from hbp_engine.sources.companion import READERS
 from hbp_engine.sources.messages import parse_message
 from hbp_engine.sources.push import PushReader
 from hbp_engine.sources.radio import read_espresense
 from hbp_engine.sources.signals import SIGNAL_ROLES, reader_for
-from hbp_engine.views.export import as_tables
 
 XYZ = {"x": 1, "y": 2, "z": 9}
 ODD = st.sampled_from(

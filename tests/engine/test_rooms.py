@@ -12,9 +12,10 @@ from hypothesis import strategies as st
 
 from benchmarks import rooms as benchmark
 from hbp_engine import Monitor, Profile
-from hbp_engine.detectors.home_signs import HomeSignsDetector
-from hbp_engine.detectors.outings import OutingsDetector
-from hbp_engine.detectors.room import RoomDetector
+from hbp_engine.cli.taught import Taught, learn_rooms
+from hbp_engine.detectors.presence.evidence import HomeSignsDetector
+from hbp_engine.detectors.presence.outings import OutingsDetector
+from hbp_engine.detectors.presence.room import RoomDetector
 from hbp_engine.findings import Room, RoomConfidence, RoomLesson, RoomQuality, SignOfLife
 from hbp_engine.observations import (
     ForgetRooms,
@@ -27,7 +28,6 @@ from hbp_engine.observations import (
 )
 from hbp_engine.simulator import simulate
 from hbp_engine.simulator.radio import Tag, follow, receiver
-from hbp_engine.taught import Taught, learn_rooms
 from hbp_engine.testing import check_detector, simulated_observations
 from hbp_engine.units import HOUR, MINUTE
 

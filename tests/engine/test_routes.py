@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 
 from hbp_engine import InputError, Monitor, Profile, Store
 from hbp_engine.detectors.outdoors.cleaning import Cleaning
+from hbp_engine.detectors.outdoors.routes.detector import RouteDetector
+from hbp_engine.detectors.outdoors.view import outdoors
 from hbp_engine.detectors.outdoors.walks import Walks
-from hbp_engine.detectors.routes import RouteDetector
 from hbp_engine.findings import Alert, AlertEnded, Away, DayEnded, DayFeature
 from hbp_engine.findings.outdoors import Doubt, Walk
 from hbp_engine.findings.routes import RouteStatus, Trail, UsualRoutes
@@ -21,7 +22,6 @@ from hbp_engine.runner import Update
 from hbp_engine.simulator.walks import LOGGER, LOST_KINDS, Phone, Town, Trip
 from hbp_engine.testing import check_detector
 from hbp_engine.units import DAY, HOUR, MINUTE
-from hbp_engine.views.outdoors import outdoors
 
 PROFILE = Profile(name="Ann", zones=(Zone("Home", 41.16, -8.63, 100, home=True),))
 START = 1_780_272_000.0

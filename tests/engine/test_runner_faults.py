@@ -8,7 +8,6 @@ from datetime import date
 import pytest
 
 from hbp_engine import Profile, Runner, Store, StoreError
-from hbp_engine import clock as clock_module
 from hbp_engine import runner as runner_module
 from hbp_engine.findings import Alert, Away, Condition, Coverage, Level, Room, Status
 from hbp_engine.observations import (
@@ -21,6 +20,7 @@ from hbp_engine.observations import (
     Signal,
     Source,
 )
+from hbp_engine.runtime import clock as clock_module
 from hbp_engine.units import DAY, HOUR
 
 from .home import MONDAY

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hbp_engine.detectors.calendar import CalendarDetector
 from hbp_engine.detectors.coverage import CoverageDetector
-from hbp_engine.detectors.signals import SignalsDetector
+from hbp_engine.detectors.coverage.calendar import CalendarDetector
+from hbp_engine.detectors.falls.signals import SignalsDetector
 from hbp_engine.findings import (
     Alert,
     Away,

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.detectors.slow_tag import SlowTagDetector
+from hbp_engine.detectors.motion.slow_tag import SlowTagDetector
 from hbp_engine.findings import Activity, Carried, Fall, SignOfLife, Tilt, WornActivity
 from hbp_engine.observations import Availability, Role, SlowTagReading, Source
 from hbp_engine.testing import check_detector

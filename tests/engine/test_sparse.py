@@ -9,11 +9,12 @@ from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.detectors.slow_tag import SlowTagDetector
-from hbp_engine.detectors.sparse.detector import SparseDetector
-from hbp_engine.detectors.sparse.device import Device, Hour
-from hbp_engine.detectors.sparse.minutes import Cutter
-from hbp_engine.detectors.sparse.pattern import Summary, learn
+from hbp_engine.detectors.motion.slow_tag import SlowTagDetector
+from hbp_engine.detectors.motion.sparse.detector import SparseDetector
+from hbp_engine.detectors.motion.sparse.device import Device, Hour
+from hbp_engine.detectors.motion.sparse.minutes import Cutter
+from hbp_engine.detectors.motion.sparse.pattern import Summary, learn
+from hbp_engine.detectors.walking.pattern_view import sparse
 from hbp_engine.findings import (
     Alert,
     AlertEnded,
@@ -44,7 +45,6 @@ from hbp_engine.runner import Update
 from hbp_engine.simulator.sparse import Episode, stream
 from hbp_engine.testing import check_detector
 from hbp_engine.units import HOUR, MINUTE
-from hbp_engine.views.sparse import sparse
 
 PAT = Profile(name="Pat", time_zone="Europe/Lisbon")
 TODAY = 1_774_911_600.0

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.detectors.body_tags.intent import Intent
-from hbp_engine.detectors.body_tags.resting import Rests, Spot, remembered
+from hbp_engine.detectors.motion.body_tags.intent import Intent
+from hbp_engine.detectors.motion.body_tags.resting import Rests, Spot, remembered
 from hbp_engine.findings import Alert, Fall
 from hbp_engine.simulator.tags import TaggedPerson
 

@@ -14,6 +14,7 @@ from sklearn.naive_bayes import GaussianNB
 
 from hbp_engine import InputError, Monitor, Profile
 from hbp_engine.cli import main
+from hbp_engine.cli.taught import Taught
 from hbp_engine.detectors.tasks import TaskDetector, TaskHabits
 from hbp_engine.detectors.tasks.features import COLUMNS, feature_table
 from hbp_engine.detectors.tasks.ready import ReadyForest
@@ -48,7 +49,6 @@ from hbp_engine.observations import (
 )
 from hbp_engine.simulator import motion
 from hbp_engine.simulator.tasks import perform, story, streamed, take
-from hbp_engine.taught import Taught
 from hbp_engine.testing import check_detector, simulated_observations
 from hbp_engine.units import DAY, HOUR
 

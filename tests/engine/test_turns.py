@@ -1,10 +1,10 @@
 import asyncio
 
-from hbp_engine.turns import Gate
+from hbp_engine.runtime.limiter import LeasedSemaphore
 
 
 async def test_turns_are_taken_in_order_and_one_that_hangs_holds_nobody_up():
-    gate, log, hang = Gate(places=1, lease=0.2), [], asyncio.Event()
+    gate, log, hang = LeasedSemaphore(places=1, lease=0.2), [], asyncio.Event()
 
     async def work(name):
         async with gate.turn():

@@ -5,8 +5,8 @@ import pytest
 
 from hbp_engine.detectors.coverage import CoverageDetector
 from hbp_engine.detectors.falls.jolts import Jolts
+from hbp_engine.detectors.motion.worn_activity import WornActivityDetector
 from hbp_engine.detectors.silence import SilenceDetector
-from hbp_engine.detectors.worn_activity import WornActivityDetector
 from hbp_engine.findings import (
     Alert,
     Carried,

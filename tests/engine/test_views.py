@@ -9,7 +9,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hbp_engine import Profile, Store
-from hbp_engine.diary import Diary
 from hbp_engine.findings import (
     Alert,
     Condition,
@@ -20,12 +19,13 @@ from hbp_engine.findings import (
     Status,
     Whereabouts,
 )
-from hbp_engine.pages.report import report
+from hbp_engine.reports import screens
+from hbp_engine.reports.days import read_days
+from hbp_engine.reports.diary import Diary
+from hbp_engine.reports.digest import digest
+from hbp_engine.reports.printed.report import report
 from hbp_engine.simulator import simulate
 from hbp_engine.units import DAY, HOUR, MINUTE
-from hbp_engine.views import screens
-from hbp_engine.views.days import read_days
-from hbp_engine.views.digest import digest
 
 from .home import MONDAY, Home
 from .test_cli import HISTORY, hbp  # noqa: F401

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.detectors.motion import MotionDetector
-from hbp_engine.detectors.worn_activity import WornActivityDetector
-from hbp_engine.detectors.worn_activity.model import shipped
-from hbp_engine.detectors.worn_activity.smoothing import Smoother
+from hbp_engine.detectors.motion.streams import MotionDetector
+from hbp_engine.detectors.motion.worn_activity import WornActivityDetector
+from hbp_engine.detectors.motion.worn_activity.model import shipped
+from hbp_engine.detectors.motion.worn_activity.smoothing import Smoother
 from hbp_engine.findings import Activity, Carried, SignOfLife, WornActivity
 from hbp_engine.lab.activity_data import whole_take
 from hbp_engine.lab.activity_networks import fit_networks, network_arrays

@@ -14,8 +14,8 @@ from pytest_homeassistant_custom_component.common import async_fire_mqtt_message
 
 from custom_components.hbp.dashboard.subscription import MOST_SUBSCRIPTIONS
 from custom_components.hbp.inputs import backlog
+from custom_components.hbp.inputs.limits import MOST_READS
 from custom_components.hbp.inputs.pushes import Pushes
-from custom_components.hbp.limits import MOST_READS
 from hbp_engine.observations import Motion, ReceiverHealth
 from hbp_engine.runner import Update
 from hbp_engine.sources.messages import MOST_BYTES, MOST_READING_BYTES

@@ -9,8 +9,8 @@ from homeassistant.exceptions import ServiceValidationError
 
 from custom_components.hbp.dashboard.now import async_person
 from hbp_engine import Monitor
-from hbp_engine.detectors.routes import RouteDetector
-from hbp_engine.detectors.routes.state import Options
+from hbp_engine.detectors.outdoors.routes.detector import RouteDetector
+from hbp_engine.detectors.outdoors.routes.state import Options
 from hbp_engine.simulator.stories import STORIES
 from hbp_engine.units import HOUR
 

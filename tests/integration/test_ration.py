@@ -4,12 +4,12 @@ from homeassistant.helpers.entity_component import async_update_entity
 from hypothesis import given
 from hypothesis import strategies as st
 
-from custom_components.hbp.ration import Ration
+from custom_components.hbp.entities.throttle import WriteThrottle
 
 
 @given(st.lists(st.floats(0, 200), max_size=300))
 def test_writes_keep_to_the_ration_and_none_waits_long(gaps):
-    ration, now, writes = Ration(every=60), 0.0, 0
+    ration, now, writes = WriteThrottle(every=60), 0.0, 0
     for gap in gaps:
         now += gap
         wait = ration.wait(now, now)

@@ -20,7 +20,7 @@ def mock_recorder_before_hass(async_test_recorder):
 
 async def test_an_unreadable_history_only_delays_learning(hass, recorder_mock, house, caplog):
     error = OperationalError("SELECT", None, OSError("locked"))
-    with patch("custom_components.hbp.history.session_scope", side_effect=error):
+    with patch("custom_components.hbp.inputs.history.session_scope", side_effect=error):
         await house.watch()
     assert "Learning starts today" in caplog.text
     assert house.state("sensor.pat_status") == "learning"

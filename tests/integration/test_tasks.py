@@ -7,14 +7,14 @@ import pytest
 from homeassistant.exceptions import ServiceValidationError, Unauthorized
 
 from hbp_engine import Monitor
-from hbp_engine.codec import decode
+from hbp_engine.cli.taught import Taught
 from hbp_engine.findings import Clusters
 from hbp_engine.observations import Samples
-from hbp_engine.playback import play
+from hbp_engine.runtime.playback import play
 from hbp_engine.simulator.motion import stand, walk
 from hbp_engine.simulator.tasks import perform
 from hbp_engine.sources.batching import motion_recording
-from hbp_engine.taught import Taught
+from hbp_engine.store.codec import decode
 
 from .test_dashboard import act, ask, latest, people
 

@@ -7,8 +7,8 @@ from typing import cast
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
+from custom_components.hbp.config.resolved import ResolvedConfig, async_resolve_config
 from custom_components.hbp.coordinator import store_of
-from custom_components.hbp.plan import Plan, async_make_plan
 from hbp_engine import Runner
 from hbp_engine.detector import Event
 from hbp_engine.observations import Observation
@@ -21,7 +21,7 @@ async def async_tell(
     hass: HomeAssistant, entry: ConfigEntry, name: str, rows: Sequence[Row], now: float
 ) -> None:
     """Fill an empty store from the household's rows and a story."""
-    plan = async_make_plan(hass, entry)
+    plan = async_resolve_config(hass, entry)
 
     async def history() -> Iterable[Observation]:
         events = await hass.async_add_executor_job(_events, plan, name, rows, now)
@@ -34,7 +34,7 @@ async def async_tell(
     await runner.stop()
 
 
-def _events(plan: Plan, name: str, rows: Sequence[Row], now: float) -> list[Event]:
+def _events(plan: ResolvedConfig, name: str, rows: Sequence[Row], now: float) -> list[Event]:
     readers = {entity_id: reader_for(source) for entity_id, source in plan.sources.items()}
     events = STORIES[name].tell(plan.profile, now)
     for row in rows:

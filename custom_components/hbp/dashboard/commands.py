@@ -15,17 +15,16 @@ from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import config_validation as cv
 from homeassistant.util import dt as dt_util
 
+from hbp_engine.detectors import SUBJECTS
 from hbp_engine.findings import Routine
-from hbp_engine.pages.report import report
-from hbp_engine.views import screens
-from hbp_engine.views.outdoors import outdoors
-from hbp_engine.views.tasks import tasks
-from hbp_engine.views.walking import walking
+from hbp_engine.registry import subjects
+from hbp_engine.reports import screens
+from hbp_engine.reports.printed.report import report
 
-from ..access import async_entry, async_may_see
+from ..config.access import async_entry, async_may_see
 from ..const import DOMAIN
 from ..coordinator import HbpCoordinator
-from ..limits import async_turn_to_read
+from ..inputs.limits import async_turn_to_read
 from .coverage import async_coverage
 from .now import async_recipient
 from .sources import async_sources
@@ -98,16 +97,17 @@ async def _report(coordinator: HbpCoordinator, message: Message) -> Message:
     return {"html": await coordinator.async_read(page)}
 
 
-async def _subject(
-    view: Callable[..., Message], coordinator: HbpCoordinator, message: Message
-) -> Message:
-    return await coordinator.async_read(partial(view, update=coordinator.data, now=time.time()))
-
-
-async def _tasks(coordinator: HbpCoordinator, message: Message) -> Message:
-    streams = {each.state for each in async_sources(coordinator) if each.role == "body_motion"}
-    stream = "ok" if "ok" in streams else "stopped" if streams else "none"
-    return await _subject(tasks, coordinator, message) | {"stream": stream}
+async def _subject(name: str | None, coordinator: HbpCoordinator, message: Message) -> Message:
+    """Give a subject's view: of the one named here, or else in the message."""
+    name = name or message["name"]
+    view = next((subject.view for subject in subjects() if subject.name == name), None)
+    if view is None:
+        raise probatio.Invalid(f"no subject named {name!r} has a view")
+    shown = await coordinator.async_read(partial(view, update=coordinator.data, now=time.time()))
+    if name == "tasks":  # Only Home Assistant knows how fresh the streams are.
+        streams = {each.state for each in async_sources(coordinator) if each.role == "body_motion"}
+        shown["stream"] = "ok" if "ok" in streams else "stopped" if streams else "none"
+    return shown
 
 
 COMMANDS = (
@@ -115,8 +115,7 @@ COMMANDS = (
     _command("routine", _routine, {probatio.Optional("until"): _DATE, **_days(92, 28)}),
     _command("history", _history, {probatio.Optional("before"): probatio.Any(None, _TIME)}),
     _command("coverage", _coverage, {}),
-    _command("outdoors", partial(_subject, outdoors), {}),
-    _command("walking", partial(_subject, walking), {}),
-    _command("tasks", _tasks, {}),
+    _command("subject", partial(_subject, None), {probatio.Required("name"): str}),
+    *(_command(each.name, partial(_subject, each.name), {}) for each in SUBJECTS if each.view),
     _command("report", _report, _days(731, 90)),
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from hbp_engine.codec import encode
+from hbp_engine.detectors.walking import gait_trends
 from hbp_engine.findings import (
     Away,
     Coverage,
@@ -17,9 +17,9 @@ from hbp_engine.findings import (
     TaughtTasks,
 )
 from hbp_engine.observations import Role
+from hbp_engine.reports.alerts import PastAlert, read_alerts
+from hbp_engine.store.codec import encode
 from hbp_engine.units import DAY
-from hbp_engine.views.alerts import PastAlert, read_alerts
-from hbp_engine.views.walking import gait_trends
 
 from ..const import CONF_BLUETOOTH, CONF_BLUETOOTH_TRACKERS, CONF_CAREGIVERS, CONF_ESPRESENSE
 from ..coordinator import HbpCoordinator

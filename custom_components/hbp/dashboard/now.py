@@ -29,13 +29,14 @@ from hbp_engine.findings import (
     Whereabouts,
 )
 from hbp_engine.findings.tasks import NO_TASK
+from hbp_engine.registry import alert_kind
 from hbp_engine.runner import Update
 
 from ..const import CONF_PHONE_NUMBER
 from ..coordinator import HbpConfigEntry
+from ..entities.whereabouts import async_place, map_of, room_of
+from ..inputs.countdown import Waiting
 from ..notifications.contacts import async_contact
-from ..takes import Waiting
-from ..whereabouts import async_place, map_of, room_of
 
 _BY_NEED = (
     Condition.EMERGENCY,
@@ -126,6 +127,7 @@ def _alert(
     return {
         "id": alert.id,
         "kind": alert.value,
+        "placeless": alert_kind(alert.value).placeless,
         "level": alert.level,
         "message": alert.message,
         "time": alert.time,

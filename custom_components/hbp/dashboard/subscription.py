@@ -12,9 +12,9 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_track_time_interval
 
-from ..access import async_may_see
+from ..config.access import async_may_see
 from ..const import DOMAIN, SIGNAL_UPDATED
-from ..limits import too_many_requests
+from ..inputs.limits import too_many_requests
 from .now import async_person, need
 
 _HEARTBEAT = 15

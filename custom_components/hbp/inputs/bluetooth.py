@@ -11,9 +11,9 @@ from homeassistant.helpers.event import async_track_time_interval
 
 from hbp_engine.observations import Observation, ReceiverHealth
 
+from ..config.issues import async_set_issue
+from ..config.resolved import async_entity_id
 from ..const import CONF_BLUETOOTH, CONF_BLUETOOTH_TRACKERS
-from ..issues import async_set_issue
-from ..plan import async_entity_id
 from .intake import Intake
 
 ADDRESS = re.compile(r"([0-9a-f]{2}:){5}[0-9a-f]{2}", re.IGNORECASE)

@@ -12,11 +12,11 @@ from hbp_engine import InputError, Runner
 from hbp_engine.observations import Observation, SignalStrength
 from hbp_engine.sources.push import PushReader
 
+from ..config.resolved import ResolvedConfig
 from ..const import LOGGER
-from ..limits import Allowance
-from ..plan import Plan
 from .areas import async_area_named, async_area_of_receiver
 from .backlog import Backlog
+from .limits import Allowance
 
 
 class BusyError(InputError):
@@ -42,7 +42,9 @@ class Pace:
 class Intake:
     """One person's inputs. A bad message is refused with its cause, and counted."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, plan: Plan, runner: Runner) -> None:
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, plan: ResolvedConfig, runner: Runner
+    ) -> None:
         self.hass, self.entry, self.plan = hass, entry, plan
         self.reader = PushReader(plan.profile.placement, plan.body_tags, json_loads)
         self.reading = asyncio.Lock()

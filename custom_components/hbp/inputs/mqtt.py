@@ -13,8 +13,8 @@ from hbp_engine.observations import Observation, ReceiverHealth
 from hbp_engine.sources.messages import MOST_READING_BYTES, TooLargeError
 from hbp_engine.sources.radio import read_espresense
 
+from ..config.issues import async_set_issue
 from ..const import CONF_ESPRESENSE, CONF_MQTT_TOPIC, CONF_TAG_SYSTEM
-from ..issues import async_set_issue
 from .intake import Intake, Pace
 from .pushes import Pushes
 

@@ -23,7 +23,7 @@ from homeassistant.util.unit_conversion import DistanceConverter
 from hbp_engine.observations import Observation, ReceiverHealth, Role, RoomHint, Source
 from hbp_engine.sources.values import as_number
 
-from ..wearables import PhoneRadio
+from ..config.wearables import PhoneRadio
 from .areas import async_area_named
 from .bluetooth import IBEACON
 from .intake import Intake

@@ -11,7 +11,7 @@ from homeassistant.helpers.event import async_call_later, async_track_state_chan
 from hbp_engine.observations import SlowTagReading
 from hbp_engine.sources.values import as_number
 
-from ..wearables import SlowTag
+from ..config.wearables import SlowTag
 from .intake import Intake
 
 _ONE_ADVERTISEMENT = 0.2

@@ -2,7 +2,7 @@
 
 import asyncio
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from homeassistant.const import STATE_ON
 from homeassistant.core import CALLBACK_TYPE, callback
@@ -11,12 +11,10 @@ from homeassistant.helpers.event import async_track_time_interval
 from hbp_engine.findings import CloserFixes
 from hbp_engine.runner import Update
 
+from ..config.proposals import async_app_sensors
 from ..const import CONF_DEVICES
-from ..discovery import async_app_sensors
+from ..coordinator import HbpCoordinator
 from .contacts import Contact, async_contact, async_try
-
-if TYPE_CHECKING:
-    from ..coordinator import HbpCoordinator
 
 _ASK_EVERY = timedelta(minutes=3)
 """An iPhone has no mode to turn on, and is asked for one fix at a time."""

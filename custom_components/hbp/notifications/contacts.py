@@ -19,8 +19,8 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
+from ..config.proposals import MOBILE_APP
 from ..const import DOMAIN, LOGGER
-from ..discovery import MOBILE_APP
 
 NOTIFY = "notify"
 TIMEOUT = 20

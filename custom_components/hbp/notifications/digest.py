@@ -5,23 +5,21 @@ import time
 from datetime import datetime, timedelta
 from datetime import time as time_of_day
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from homeassistant.core import callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.event import async_track_time_change
 
 from hbp_engine.findings import Routine, Status
-from hbp_engine.views.days import read_days
-from hbp_engine.views.digest import digest
+from hbp_engine.reports.days import read_days
+from hbp_engine.reports.digest import digest
 
+from ..config.issues import plain
 from ..const import CONF_CAREGIVERS, CONF_DIGEST, CONF_DIGEST_TIME, LOGGER
-from ..issues import plain
+from ..coordinator import HbpCoordinator
 from .contacts import Contact, async_contact, async_try
 from .payloads import opening
-
-if TYPE_CHECKING:
-    from ..coordinator import HbpCoordinator
 
 _LENGTHS = {"daily": 1, "weekly": 7}
 _MONDAY = 0

@@ -3,7 +3,6 @@
 import asyncio
 import time
 from collections import defaultdict
-from typing import TYPE_CHECKING
 
 from homeassistant.components import persistent_notification
 from homeassistant.const import ATTR_ENTITY_ID, STATE_UNAVAILABLE
@@ -14,15 +13,13 @@ from hbp_engine.findings import Alert, Level, Notify, Status, Whereabouts
 from hbp_engine.observations import Delivery
 from hbp_engine.runner import Update
 
+from ..config.issues import async_set_issue, plain
+from ..config.resolved import async_entity_id
 from ..const import CONF_DEVICES, CONF_PHONE_NUMBER, CONF_SPEAKERS, DOMAIN, LOGGER
-from ..issues import async_set_issue, plain
-from ..plan import async_entity_id
-from ..whereabouts import async_place, map_of, room_of
+from ..coordinator import HbpCoordinator
+from ..entities.whereabouts import async_place, map_of, room_of
 from .contacts import TIMEOUT, Contact, async_contact, async_try
-from .payloads import ANSWERS, Subject, payload, question, title
-
-if TYPE_CHECKING:
-    from ..coordinator import HbpCoordinator
+from .payloads import ANSWERS, Person, payload, question, title
 
 _ACTION_EVENT = "mobile_app_notification_action"
 
@@ -134,14 +131,14 @@ class Notifier:
             persistent=True,
         )
 
-    def _subject(self, alert: Alert) -> Subject:
+    def _subject(self, alert: Alert) -> Person:
         coordinator, entry = self._coordinator, self._entry
         update = coordinator.runner.update
         place, whereabouts = room_of(update, coordinator.plan.profile), update.latest(Whereabouts)
         if place is None and whereabouts and whereabouts.value == "out":
             place = async_place(self._hass, entry, update) or "away from home"
         number = coordinator.plan.settings[CONF_PHONE_NUMBER]
-        return Subject(entry.entry_id, entry.title, place, number, map_of(alert, update))
+        return Person(entry.entry_id, entry.title, place, number, map_of(alert, update))
 
     async def _async_answered(self, event: Event) -> None:
         match str(event.data.get("action")).split(":", 3):

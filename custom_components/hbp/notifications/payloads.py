@@ -6,9 +6,10 @@ from typing import Any
 
 from hbp_engine.findings import Level, Notify
 from hbp_engine.observations import Acknowledge, AllIsWell, Answer, FalseAlarm, NeedHelp
+from hbp_engine.registry import alert_kind
 
+from ..config.issues import plain
 from ..const import DOMAIN
-from ..issues import plain
 from .contacts import Contact
 
 ANSWERS: dict[str, type[Answer]] = {
@@ -17,46 +18,10 @@ ANSWERS: dict[str, type[Answer]] = {
     "ACK": Acknowledge,
     "FALSE": FalseAlarm,
 }
-_TITLES = {
-    "fall": "{} may have fallen",
-    "help": "{} needs help",
-    "inactivity": "{} may need help",
-    "no_data": "No news of {}",
-    "routine_change": "{}'s routine has changed",
-    "monitoring_fault": "{} is not fully watched",
-    "sensor_offline": "A sensor at {}'s is offline",
-    "sensor_fault": "A sensor at {}'s needs attention",
-    "night_exit": "{} went out at night",
-    "door_open": "A door at {}'s is open",
-    "unusual_place": "{} is somewhere unusual",
-    "unusual_route": "{} may be lost",
-    "late_home": "{} is not back yet",
-    "gait_change": "{}'s walking has changed",
-    "absent_activity": "{} is not moving as usual",
-    "abnormal_activity": "{} is moving unusually",
-    "missed_task": "{} may have missed a task",
-    "test": "Test alert for {}",
-}
-_QUESTIONS = {
-    "fall": "It looks as if you have fallen.",
-    "inactivity": "You have not been seen up and about for a while.",
-    "no_data": "There has been no news of you for a while.",
-    "routine_change": "Your days have been different lately.",
-    "unusual_place": "You are not where you usually are at this time.",
-    "unusual_route": "You are off your usual way.",
-    "late_home": "You are usually home by now.",
-    "night_exit": "It looks as if you have gone out at night.",
-    "door_open": "A door to the outside has been left open.",
-    "gait_change": "Your walking has been different lately.",
-    "absent_activity": "You have been moving less than usual.",
-    "abnormal_activity": "You have been moving differently from usual.",
-    "missed_task": "Something that you usually do has not been seen today.",
-    "test": "This is only a test.",
-}
 
 
 @dataclass(frozen=True)
-class Subject:
+class Person:
     """The person whom a notification is about."""
 
     entry_id: str
@@ -72,16 +37,16 @@ class Subject:
 
 def title(kind: str, name: str) -> str:
     """Give the headline of an alert."""
-    return _TITLES.get(kind, "Alert for {}").format(name)
+    return alert_kind(kind).title.replace("{}", name)
 
 
 def question(notify: Notify) -> str:
     """Give what the person is asked."""
-    reason = _QUESTIONS.get(notify.alert.value, notify.alert.message)
+    reason = alert_kind(notify.alert.value).question or notify.alert.message
     return f"{reason} Please answer, or your family will be told."
 
 
-def payload(notify: Notify, subject: Subject, contact: Contact) -> dict[str, Any]:
+def payload(notify: Notify, subject: Person, contact: Contact) -> dict[str, Any]:
     """Give the data of the notify action. A later message about an alert replaces the earlier."""
     alert = notify.alert
     tag = f"hbp-{subject.entry_id[-8:]}-{alert.id}"
@@ -117,7 +82,7 @@ def opening(entry_id: str, view: str, contact: Contact) -> dict[str, str]:
     return {"url" if contact.platform == "ios" else "clickAction": f"/{DOMAIN}/{entry_id}/{view}"}
 
 
-def _buttons(notify: Notify, subject: Subject, contact: Contact) -> list[dict[str, str]]:
+def _buttons(notify: Notify, subject: Person, contact: Contact) -> list[dict[str, str]]:
     """Give at most three, which is all that Android shows."""
 
     def button(answer: str, label: str) -> dict[str, str]:

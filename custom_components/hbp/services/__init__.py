@@ -33,14 +33,14 @@ from hbp_engine.observations import (
     TeachRoom,
     TestAlert,
 )
-from hbp_engine.views import export
+from hbp_engine.reports import export
 
-from ..access import async_authorise
+from ..config.access import async_authorise
 from ..const import DOMAIN
 from ..coordinator import HbpConfigEntry, HbpCoordinator
-from ..erasure import async_erase
-from ..limits import Allowance, async_turn_to_read, too_many_requests
+from ..inputs.limits import Allowance, async_turn_to_read, too_many_requests
 from .action import TEXT, Action, refusal
+from .erasure import async_erase
 from .tasks import TASK_ACTIONS
 
 ANSWERS: dict[str, type[Answer]] = {

@@ -8,7 +8,7 @@ from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import ServiceCall
 from homeassistant.helpers import config_validation as cv
 
-from hbp_engine.detectors.tasks.syllabus import read_tasks
+from hbp_engine.detectors.tasks import read_tasks
 from hbp_engine.errors import InputError
 from hbp_engine.findings import ACTIVITIES, UNKNOWN, Clusters, TakeProgress, TaughtTasks
 from hbp_engine.findings.adaptation import Adaptation
@@ -24,7 +24,7 @@ from hbp_engine.observations import (
 )
 
 from ..coordinator import HbpCoordinator
-from ..limits import async_turn_to_read
+from ..inputs.limits import async_turn_to_read
 from .action import TEXT, Action, refusal
 
 _LONGEST_NAME = 60

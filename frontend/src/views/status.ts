@@ -22,17 +22,6 @@ import { english, icon, link, progress } from "../ui/parts";
 import { styles } from "../ui/styles";
 import { View } from "./view";
 
-/** Alerts that have nothing to do with where the person is now. */
-const PLACELESS = new Set([
-  "gait_change",
-  "missed_task",
-  "routine_change",
-  "no_data",
-  "monitoring_fault",
-  "sensor_offline",
-  "sensor_fault",
-]);
-
 function line(path: string, text: unknown) {
   return text ? html`<li class="row">${icon(path)}<span class="grow">${text}</span></li>` : nothing;
 }
@@ -103,7 +92,7 @@ export class Status extends View {
       </div>
       <p class="message">${english(this.format.retimed(alert.message))}</p>
       <ul class="facts">
-        ${line(mdiMapMarkerOutline, !PLACELESS.has(alert.kind) && whereabouts(person, format))}
+        ${line(mdiMapMarkerOutline, !alert.placeless && whereabouts(person, format))}
         ${line(mdiAccountQuestionOutline, asked && t("alert.asked", { names: asked }))}
         ${
           told

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from ...findings import Coverage
-from ...observations import Role
-from ...profile import Profile
-from ...units import DAY, NEVER
-from ...wording import listing
+from hbp_engine.findings import Coverage
+from hbp_engine.observations import Role
+from hbp_engine.profile import Profile
+from hbp_engine.units import DAY, NEVER
+from hbp_engine.wording import listing
+
 from .faults import ROOM_SENSORS, SIGNALS
 from .health import BY_HAND, Survey
 from .sources import Sources

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ...codec import decode
-from ...detector import Detector, Event, NoOptions
-from ...findings import (
+from hbp_engine.detector import Detector, Event, NoOptions
+from hbp_engine.findings import (
     AllClear,
     Away,
     Carried,
@@ -17,8 +16,8 @@ from ...findings import (
     Problem,
     SensorHealth,
 )
-from ...findings.outdoors import AtHome, Position
-from ...observations import (
+from hbp_engine.findings.outdoors import AtHome, Position
+from hbp_engine.observations import (
     Availability,
     BatteryLevel,
     Heard,
@@ -31,7 +30,9 @@ from ...observations import (
     SparseMotion,
     Started,
 )
-from ...units import HOUR, NEVER
+from hbp_engine.store.codec import decode
+from hbp_engine.units import HOUR, NEVER
+
 from .assessment import assess
 from .faults import GRACE, ROOM_SENSORS, SIGNALS, Fault
 from .health import Health, Survey

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from ...findings import Level, Problem
-from ...observations import Role, Source
-from ...units import DAY, HOUR, MINUTE, NEVER
+from hbp_engine.findings import Level, Problem
+from hbp_engine.observations import Role, Source
+from hbp_engine.units import DAY, HOUR, MINUTE, NEVER
 
 SIGNALS = frozenset({Role.FALL_SIGNAL, Role.HELP_BUTTON})
 ROOM_SENSORS = frozenset({Role.MOTION, Role.PRESENCE})

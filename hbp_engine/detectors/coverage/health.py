@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from ...detector import Event
-from ...findings import Away, HomeLayout, Problem
-from ...observations import (
+from hbp_engine.detector import Event
+from hbp_engine.findings import Away, HomeLayout, Problem
+from hbp_engine.observations import (
     HOME_ROLES,
     Availability,
     BatteryLevel,
@@ -15,7 +15,8 @@ from ...observations import (
     Source,
     Started,
 )
-from ...units import HOUR, MINUTE, NEVER
+from hbp_engine.units import HOUR, MINUTE, NEVER
+
 from .faults import MUST_BE_AVAILABLE, ROOM_SENSORS, SIGNALS, Fault
 from .link import Link
 from .quiet import QuietSensors

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ...observations import Role
-from ...units import DAY, HOUR, MINUTE
+from hbp_engine.observations import Role
+from hbp_engine.units import DAY, HOUR, MINUTE
 
 _NAPS_KEPT = 20
 """A judgement: about two days of a busy room, so that a night is among them."""

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from ...findings import Problem
-from ...observations import Role, Source
-from ...profile import Profile
-from ...wording import capitalised, listing
+from hbp_engine.findings import Problem
+from hbp_engine.observations import Role, Source
+from hbp_engine.profile import Profile
+from hbp_engine.wording import capitalised, listing
+
 from .faults import ROOM_SENSORS, Fault
 
 _NOUNS = {

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ...findings import AllClear, Concern, Finding, Level
-from ...profile import Profile
-from ...units import DAY, MINUTE
+from hbp_engine.findings import AllClear, Concern, Finding, Level
+from hbp_engine.profile import Profile
+from hbp_engine.units import DAY, MINUTE
+
 from .faults import Fault
 from .messages import describe
 

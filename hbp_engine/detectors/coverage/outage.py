@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...findings import AllClear, Concern, Coverage, Finding, Level
-from ...units import NEVER
-from ...wording import duration
+from hbp_engine.findings import AllClear, Concern, Coverage, Finding, Level
+from hbp_engine.units import NEVER
+from hbp_engine.wording import duration
+
 from .faults import GRACE
 from .naming import NAME
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from math import log
 
-from ...observations import Source
-from ...units import DAY, MINUTE
+from hbp_engine.observations import Source
+from hbp_engine.units import DAY, MINUTE
 
 # The constants of evidence were chosen on half of the TIHM homes: see docs/sensor-health.md.
 _LEAST_CHANCE = 0.35

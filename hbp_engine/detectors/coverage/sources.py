@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from ...detector import Event
-from ...findings import Carried
-from ...findings.outdoors import AtHome, Position
-from ...observations import Heard, HeartRate, OnBody, SlowTagReading, SparseMotion, Started
-from ...units import HOUR, MINUTE, NEVER
+from hbp_engine.detector import Event
+from hbp_engine.findings import Carried
+from hbp_engine.findings.outdoors import AtHome, Position
+from hbp_engine.observations import Heard, HeartRate, OnBody, SlowTagReading, SparseMotion, Started
+from hbp_engine.units import HOUR, MINUTE, NEVER
 
 _DEVICE_FRESH = 2 * HOUR
 """An idle phone reports only when its battery level drops; after this it may be dead."""

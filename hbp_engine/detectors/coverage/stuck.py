@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ...observations import Role, Source
-from ...units import HOUR
+from hbp_engine.observations import Role, Source
+from hbp_engine.units import HOUR
 
 # These are judgements: the TIHM homes did not record how long a sensor stayed on.
 LEAST_HELD = {Role.MOTION: 6 * HOUR, Role.PRESENCE: 12 * HOUR, Role.BED: 18 * HOUR}

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ...arrays import Array
-from ...numerics.vectors import unit
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.vectors import unit
+
 from .impacts import MARGIN, RATE
 
 Direction = tuple[float, float, float]

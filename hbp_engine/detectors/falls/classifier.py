@@ -5,10 +5,11 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from ...arrays import Array
-from ...numerics.boosting import Boosted
-from ...numerics.network import Network
-from ...profile import Placement
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.boosting import Boosted
+from hbp_engine.numerics.network import Network
+from hbp_engine.profile import Placement
+
 from .features import describe
 
 Part = Literal["wrist", "body"]

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from ...findings import UNKNOWN, MotionBlock, WornActivity
+from hbp_engine.findings import UNKNOWN, MotionBlock, WornActivity
+
 from .body import STILL, movement
 from .rules import Rule, RuleOptions, Rules
 

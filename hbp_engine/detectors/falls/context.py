@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
-from ...findings import UNKNOWN
-from ...profile import Profile
+from hbp_engine.findings import UNKNOWN
+from hbp_engine.profile import Profile
+
 from .device import Device
 from .incidents import SAME_FALL
 from .suspicion import Suspicion

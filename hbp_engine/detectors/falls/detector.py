@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ... import models
-from ...detector import Detector, Event
-from ...findings import (
+from hbp_engine import models
+from hbp_engine.detector import Detector, Event
+from hbp_engine.findings import (
     UNKNOWN,
     AlertEnded,
     AllClear,
@@ -27,8 +27,9 @@ from ...findings import (
     UnexplainedImpact,
     WornActivity,
 )
-from ...observations import HOME_ROLES, OnBody, Started
-from ...units import NEVER
+from hbp_engine.observations import HOME_ROLES, OnBody, Started
+from hbp_engine.units import NEVER
+
 from . import context
 from .body import GAIT_SECONDS, direction
 from .classifier import Classifier, times_as_likely

@@ -4,9 +4,10 @@ from collections import deque
 from dataclasses import dataclass, field
 from statistics import median
 
-from ...findings import MotionBlock
-from ...profile import Placement
-from ...units import NEVER
+from hbp_engine.findings import MotionBlock
+from hbp_engine.profile import Placement
+from hbp_engine.units import NEVER
+
 from .impacts import Impact, Impacts
 
 # From the physics of air, and a phone barometer's noise of about 0.02 hPa. Not tried on real falls.

@@ -6,8 +6,9 @@ whether its axes are negated. No gyroscope is needed.
 
 import numpy as np
 
-from ...arrays import Array
-from ...numerics.vectors import length, unit
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.vectors import length, unit
+
 from .impacts import GRAVITY, MARGIN, RATE
 
 _PHASES = (-3, -2, -1.3, -0.8, -0.5, -0.26, -0.08, 0.1, 0.3, 0.6, 1, 1.5, 2.2)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array
-from ...findings import MotionBlock
+from hbp_engine.findings import MotionBlock
+from hbp_engine.numerics.arrays import Array
 
 RATE = MotionBlock.RATE
 GRAVITY = 9.81

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...findings import (
+from hbp_engine.findings import (
     UNKNOWN,
     AllClear,
     Concern,
@@ -13,7 +13,8 @@ from ...findings import (
     Level,
     UnexplainedImpact,
 )
-from ...profile import Profile
+from hbp_engine.profile import Profile
+
 from .suspicion import GOT_UP, NOT_DOWN, SILENT, STAYED_DOWN, UNSEEN, Suspicion, Verdict
 
 KIND = "fall"

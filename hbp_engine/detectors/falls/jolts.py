@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ...units import DAY, HOUR
+from hbp_engine.units import DAY, HOUR
 
 _A_DAY = 2
 """Suspicions that a day of wear may hold without any allowance being made."""

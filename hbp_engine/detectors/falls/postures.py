@@ -3,7 +3,8 @@
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 
-from ...findings import Fall, Finding, Posture
+from hbp_engine.findings import Fall, Finding, Posture
+
 from .incidents import Incidents
 from .options import FallOptions
 from .rules import Rules

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Self
 
-from ...arrays import Array
-from ...profile import Placement
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.profile import Placement
+
 from .body import STILL, Direction, alike, direction, fell_freely, has_gait, movement
 from .impacts import RATE
 from .rules import RuleOptions, Rules

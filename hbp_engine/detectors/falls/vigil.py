@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...profile import Placement
-from ...units import MINUTE
+from hbp_engine.profile import Placement
+from hbp_engine.units import MINUTE
 
 LONGEST = 8 * MINUTE
 """From the impact. With the minute for an answer, a caregiver hears within ten."""

@@ -6,12 +6,12 @@ from math import hypot, isfinite
 from operator import attrgetter
 from typing import Literal
 
-from ...detector import Detector, Event
-from ...findings import Finding
-from ...findings.outdoors import DroppedFixes, Position
-from ...numerics.geo import distance
-from ...observations import EndOfInput, Fix
-from ...units import HOUR, MINUTE, NEVER
+from hbp_engine.detector import Detector, Event
+from hbp_engine.findings import Finding
+from hbp_engine.findings.outdoors import DroppedFixes, Position
+from hbp_engine.numerics.geo import distance
+from hbp_engine.observations import EndOfInput, Fix
+from hbp_engine.units import HOUR, MINUTE, NEVER
 
 _TYPICAL_ACCURACY = 15.0
 _BEST_ACCURACY = 3.0

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...detector import Detector, Event
-from ...findings import Finding
-from ...findings.outdoors import CloserFixes, Doubt
-from ...units import DAY, MINUTE, NEVER
+from hbp_engine.detector import Detector, Event
+from hbp_engine.findings import Finding
+from hbp_engine.findings.outdoors import CloserFixes, Doubt
+from hbp_engine.units import DAY, MINUTE, NEVER
 
 _LINGER = 2 * MINUTE
 """A doubt that comes and goes does not switch the phone each time."""

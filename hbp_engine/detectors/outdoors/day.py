@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...detector import Detector, Event, NoOptions
-from ...findings import DayEnded, DayFeature, Feature, Finding
-from ...findings.outdoors import KnownPlace, KnownPlaces, Position, Walk
-from ...numerics.geo import distance
-from ...units import DAY, MINUTE
+from hbp_engine.detector import Detector, Event, NoOptions
+from hbp_engine.findings import DayEnded, DayFeature, Feature, Finding
+from hbp_engine.findings.outdoors import KnownPlace, KnownPlaces, Position, Walk
+from hbp_engine.numerics.geo import distance
+from hbp_engine.units import DAY, MINUTE
 
 WALKED = Feature(
     "walked_outdoors", "distance walked outdoors", "m", "down", 0.6, "outings", least_change=400

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from ...care.options import CareOptions
-from ...detector import Detector, Event, NoOptions
-from ...findings import AlertAcknowledged, AlertEnded, AllClear, Concern, Finding, Level
-from ...findings.routes import FINISHED_WALK, UNUSUAL_ROUTE
-from ...units import HOUR, MINUTE, NEVER
+from hbp_engine.care.options import CareOptions
+from hbp_engine.detector import Detector, Event, NoOptions
+from hbp_engine.findings import AlertAcknowledged, AlertEnded, AllClear, Concern, Finding, Level
+from hbp_engine.findings.routes import FINISHED_WALK, UNUSUAL_ROUTE
+from hbp_engine.units import HOUR, MINUTE, NEVER
+
 from . import late_home, unusual_place
 
 _PATIENCE = {UNUSUAL_ROUTE: 20 * MINUTE, unusual_place.KIND: 20 * MINUTE, late_home.KIND: HOUR}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ...units import MINUTE, NEVER
+from hbp_engine.units import MINUTE, NEVER
 
 _MEMORY_DAYS = 60
 _RECENT_DAYS = 28

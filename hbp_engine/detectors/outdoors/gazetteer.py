@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from ...findings.outdoors import KnownPlace
-from ...numerics.geo import distance
-from ...profile import Zone
+from hbp_engine.findings.outdoors import KnownPlace
+from hbp_engine.numerics.geo import distance
+from hbp_engine.profile import Zone
+
 from .stays import Cluster
 
 _HOME_RADIUS = 100.0

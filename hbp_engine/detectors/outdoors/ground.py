@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...findings.outdoors import Point
-from ...numerics.geo import distance, to_space
+from hbp_engine.findings.outdoors import Point
+from hbp_engine.numerics.geo import distance, to_space
 
 _SPACING = 80.0
 """Metres between spots. Those of a ride are as far apart as its fixes, up to `_WIDEST`."""

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ...findings.outdoors import KnownPlace, Point, Position
-from ...numerics.geo import distance
-from ...units import HOUR
+from hbp_engine.findings.outdoors import KnownPlace, Point, Position
+from hbp_engine.numerics.geo import distance
+from hbp_engine.units import HOUR
+
 from .ground import Ground
 
 _SPIKE = 150.0

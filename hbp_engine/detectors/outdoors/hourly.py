@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...findings.outdoors import Point
-from ...numerics.geo import distance, to_degrees, to_metres
-from ...numerics.kmeans import kmeans, nearest
+from hbp_engine.findings.outdoors import Point
+from hbp_engine.numerics.geo import distance, to_degrees, to_metres
+from hbp_engine.numerics.kmeans import kmeans, nearest
 
 REACH = 200.0
 _SHARE = 0.9

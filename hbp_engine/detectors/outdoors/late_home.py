@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from statistics import quantiles
 
-from ...detector import Detector, Event
-from ...findings import (
+from hbp_engine.detector import Detector, Event
+from hbp_engine.findings import (
     Alert,
     AlertEnded,
     AllClear,
@@ -16,10 +16,11 @@ from ...findings import (
     SignOfLife,
     Whereabouts,
 )
-from ...findings.outdoors import AtHome, Doubt, KnownPlace, KnownPlaces, Position
-from ...observations import HOME_ROLES, Role, Started
-from ...units import DAY, HOUR, MINUTE, NEVER
-from ...wording import duration, map_link
+from hbp_engine.findings.outdoors import AtHome, Doubt, KnownPlace, KnownPlaces, Position
+from hbp_engine.observations import HOME_ROLES, Role, Started
+from hbp_engine.units import DAY, HOUR, MINUTE, NEVER
+from hbp_engine.wording import duration, map_link
+
 from .messages import whereabouts
 
 KIND = "late_home"

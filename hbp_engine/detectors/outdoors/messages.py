@@ -1,10 +1,10 @@
 """What the family is told about being somewhere unusual. None of it holds coordinates."""
 
-from ...findings.outdoors import KnownPlace, Position
-from ...numerics.geo import distance
-from ...profile import Profile
-from ...units import MINUTE
-from ...wording import duration
+from hbp_engine.findings.outdoors import KnownPlace, Position
+from hbp_engine.numerics.geo import distance
+from hbp_engine.profile import Profile
+from hbp_engine.units import MINUTE
+from hbp_engine.wording import duration
 
 _OLD = 15 * MINUTE
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from ...detector import Detector, Event, NoOptions
-from ...findings import UNKNOWN, Activity, Away, DayEnded, Finding, SignOfLife
-from ...findings.outdoors import (
+from hbp_engine.detector import Detector, Event, NoOptions
+from hbp_engine.findings import UNKNOWN, Activity, Away, DayEnded, Finding, SignOfLife
+from hbp_engine.findings.outdoors import (
     ELSEWHERE,
     AtHome,
     CurrentPlace,
@@ -13,9 +13,10 @@ from ...findings.outdoors import (
     KnownPlaces,
     Position,
 )
-from ...numerics.geo import distance
-from ...observations import NamePlace, Role, Started
-from ...units import HOUR, MINUTE
+from hbp_engine.numerics.geo import distance
+from hbp_engine.observations import NamePlace, Role, Started
+from hbp_engine.units import HOUR, MINUTE
+
 from .cleaning import beyond_error
 from .gazetteer import Gazetteer
 from .stays import RADIUS, Stay, Visits

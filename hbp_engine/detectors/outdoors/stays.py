@@ -6,10 +6,10 @@ from math import hypot
 
 import numpy as np
 
-from ...findings.outdoors import Point, Position
-from ...numerics.dbscan import dbscan
-from ...numerics.geo import distance, to_degrees, to_metres, to_space
-from ...units import HOUR, MINUTE
+from hbp_engine.findings.outdoors import Point, Position
+from hbp_engine.numerics.dbscan import dbscan
+from hbp_engine.numerics.geo import distance, to_degrees, to_metres, to_space
+from hbp_engine.units import HOUR, MINUTE
 
 RADIUS = 50.0
 _LEAST_DAYS = 3

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal, cast
 
-from ...detector import Detector, Event
-from ...findings import Alert, AlertEnded, AllClear, Away, Concern, Finding, Level, Study
-from ...findings.outdoors import Doubt, KnownPlace, KnownPlaces, OutAtNight, Point, Position
-from ...numerics.geo import distance
-from ...observations import AcceptRoutine, Started, Studied
-from ...units import HOUR, MINUTE, NEVER
-from ...wording import map_link
+from hbp_engine.detector import Detector, Event
+from hbp_engine.findings import Alert, AlertEnded, AllClear, Away, Concern, Finding, Level, Study
+from hbp_engine.findings.outdoors import Doubt, KnownPlace, KnownPlaces, OutAtNight, Point, Position
+from hbp_engine.numerics.geo import distance
+from hbp_engine.observations import AcceptRoutine, Started, Studied
+from hbp_engine.units import HOUR, MINUTE, NEVER
+from hbp_engine.wording import map_link
+
 from . import messages
 from .gauge import Gauge, Scale
 from .ground import Survey

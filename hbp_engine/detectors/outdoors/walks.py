@@ -6,13 +6,13 @@ from math import hypot
 
 import numpy as np
 
-from ...arrays import Array
-from ...detector import Detector, Event, NoOptions
-from ...findings import Finding
-from ...findings.outdoors import Point, Position, Walk
-from ...numerics.geo import distance, simplify, to_degrees, to_metres
-from ...observations import EndOfInput
-from ...units import MINUTE, NEVER
+from hbp_engine.detector import Detector, Event, NoOptions
+from hbp_engine.findings import Finding
+from hbp_engine.findings.outdoors import Point, Position, Walk
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.geo import distance, simplify, to_degrees, to_metres
+from hbp_engine.observations import EndOfInput
+from hbp_engine.units import MINUTE, NEVER
 
 _STRIDE = 20.0
 """The fewest metres between the points of a walk. Closer ones would add up their jitter."""

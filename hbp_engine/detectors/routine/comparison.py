@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Array
-from ...findings import Feature
+from hbp_engine.findings import Feature
+from hbp_engine.numerics.arrays import Array
 
 
 @dataclass(frozen=True, slots=True)

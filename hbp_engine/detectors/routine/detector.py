@@ -6,8 +6,8 @@ from math import isfinite
 
 import numpy as np
 
-from ...detector import Detector, Event
-from ...findings import (
+from hbp_engine.detector import Detector, Event
+from hbp_engine.findings import (
     AlertEnded,
     AllClear,
     Concern,
@@ -21,7 +21,8 @@ from ...findings import (
     Level,
     Routine,
 )
-from ...observations import AcceptRoutine, MarkDay, Started
+from hbp_engine.observations import AcceptRoutine, MarkDay, Started
+
 from . import messages, published, readiness, tails
 from .comparison import Change, Comparison, Days, Verdict
 from .history import Day, History

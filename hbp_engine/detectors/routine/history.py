@@ -6,9 +6,9 @@ from datetime import date
 
 import numpy as np
 
-from ...arrays import Array
-from ...findings import Feature, UsualRange
-from ...numerics.kde import quantiles
+from hbp_engine.findings import Feature, UsualRange
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.kde import quantiles
 
 _SATURDAY = 5
 _FEWEST_FOR_A_RANGE = 4

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from ...wording import beside_usual, count
+from hbp_engine.wording import beside_usual, count
+
 from .comparison import Change
 
 _MOST_REASONS = 3

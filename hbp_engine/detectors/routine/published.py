@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ...arrays import Array
-from ...numerics import kde
+from hbp_engine.numerics import kde
+from hbp_engine.numerics.arrays import Array
+
 from .comparison import Change, Comparison, Verdict
 
 _MARGIN = 1.1

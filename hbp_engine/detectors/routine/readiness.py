@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ...arrays import Array
-from ...findings import Feature
-from ...numerics.kde import quantiles
+from hbp_engine.findings import Feature
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.kde import quantiles
+
 from .tails import least_changes
 
 _LEAST_PRESENCE = 0.7

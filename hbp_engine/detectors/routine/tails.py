@@ -10,9 +10,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...arrays import Array
-from ...findings import Feature
-from ...numerics import kde
+from hbp_engine.findings import Feature
+from hbp_engine.numerics import kde
+from hbp_engine.numerics.arrays import Array
+
 from .comparison import Change, Comparison, Days, Verdict
 
 _MOST_A_DAY = 3.0

@@ -1,6 +1,7 @@
 """The bounds of each limit. The margins were chosen on half of the real homes, the rest judged."""
 
-from ...units import HOUR, MINUTE
+from hbp_engine.units import HOUR, MINUTE
+
 from .limits import Bounds, Precedents
 
 # Without any sign, on the slow clock.

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ...findings import Evidence, HouseholdMotion, Level, SignOfLife
-from ...observations import HOME_ROLES, Role
-from ...profile import Profile
-from ...units import MINUTE, NEVER
+from hbp_engine.findings import Evidence, HouseholdMotion, Level, SignOfLife
+from hbp_engine.observations import HOME_ROLES, Role
+from hbp_engine.profile import Profile
+from hbp_engine.units import MINUTE, NEVER
+
 from .limits import OUT
 
 Sign = SignOfLife | HouseholdMotion

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...detector import Detector, Event
-from ...findings import (
+from hbp_engine.detector import Detector, Event
+from hbp_engine.findings import (
     AlertEnded,
     AllClear,
     Away,
@@ -23,10 +23,11 @@ from ...findings import (
     UnexplainedImpact,
     Whereabouts,
 )
-from ...findings.outdoors import Position
-from ...observations import HOME_ROLES, Role, Started
-from ...profile import PASSAGES
-from ...units import DAY, MINUTE, NEVER
+from hbp_engine.findings.outdoors import Position
+from hbp_engine.observations import HOME_ROLES, Role, Started
+from hbp_engine.profile import PASSAGES
+from hbp_engine.units import DAY, MINUTE, NEVER
+
 from . import bounds
 from .case import Case, Sign, habit
 from .earlier import upgraded

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
-from ...units import DAY, HOUR, MINUTE
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.units import DAY, HOUR, MINUTE
 
 OUT = "<out>"
 """The place of a silence during an outing."""

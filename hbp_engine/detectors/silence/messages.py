@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from ...findings import HouseholdMotion
-from ...observations import HOME_ROLES, Role
-from ...profile import Profile
-from ...units import HOUR
-from ...wording import duration, listing
+from hbp_engine.findings import HouseholdMotion
+from hbp_engine.observations import HOME_ROLES, Role
+from hbp_engine.profile import Profile
+from hbp_engine.units import HOUR
+from hbp_engine.wording import duration, listing
+
 from .case import Case, Sign
 from .limits import JUST_IN, OUT
 from .situation import Situation

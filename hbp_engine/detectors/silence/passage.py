@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from ...profile import Profile
-from ...units import HOUR, MINUTE
+from hbp_engine.profile import Profile
+from hbp_engine.units import HOUR, MINUTE
+
 from .limits import Silences
 
 LONGEST_PAUSE = HOUR

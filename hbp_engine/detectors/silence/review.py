@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...findings import Whereabouts
-from ...profile import PASSAGES, Profile
-from ...units import DAY, MINUTE, NEVER
+from hbp_engine.findings import Whereabouts
+from hbp_engine.profile import PASSAGES, Profile
+from hbp_engine.units import DAY, MINUTE, NEVER
+
 from . import bounds
 from .case import Case, Why, habit
 from .limits import JUST_IN, OUT, Bounds, Limit

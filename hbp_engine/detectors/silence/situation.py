@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from ...findings import Coverage, Evidence, SignOfLife, Whereabouts
-from ...observations import HOME_ROLES, Role
-from ...profile import PASSAGES, Profile, RoomKind
-from ...units import MINUTE
+from hbp_engine.findings import Coverage, Evidence, SignOfLife, Whereabouts
+from hbp_engine.observations import HOME_ROLES, Role
+from hbp_engine.profile import PASSAGES, Profile, RoomKind
+from hbp_engine.units import MINUTE
+
 from . import bounds
 from .case import Case, Sign
 from .limits import JUST_IN, OUT, Bounds

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from ...profile import Profile
-from ...units import MINUTE
+from hbp_engine.profile import Profile
+from hbp_engine.units import MINUTE
+
 from .limits import OUT, SHORTEST, Silences
 
 _MOST_UNSEEN = 15 * MINUTE

@@ -1,7 +1,31 @@
-"""Detectors of tasks."""
+"""A person's own tasks, taught or found by clustering, and the time spent sitting."""
 
-from ...detector import AnyDetector
+from hbp_engine.subject import AlertKind, Subject
+
+from .clusters.detector import DiscoveryDetector
+from .clusters.sitting import SittingDetector
 from .detector import TaskDetector
 from .habits import TaskHabits
+from .library import read_tasks
+from .view import tasks
 
-DETECTORS: tuple[type[AnyDetector], ...] = (TaskDetector, TaskHabits)
+__all__ = ["SUBJECT", "read_tasks"]
+
+SUBJECT = Subject(
+    "tasks",
+    detectors=(
+        TaskDetector,
+        TaskHabits,
+        DiscoveryDetector,
+        SittingDetector,
+    ),
+    alerts=(
+        AlertKind(
+            "missed_task",
+            "{} may have missed a task",
+            question="Something that you usually do has not been seen today.",
+            placeless=True,
+        ),
+    ),
+    view=tasks,
+)

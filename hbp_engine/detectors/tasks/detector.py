@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...detector import Detector, Event
-from ...findings import (
+from hbp_engine.detector import Detector, Event
+from hbp_engine.findings import (
     UNKNOWN,
     Away,
     Carried,
@@ -22,8 +22,8 @@ from ...findings import (
     TaughtTasks,
     Whereabouts,
 )
-from ...findings.tasks import NO_TASK, TasksWatched
-from ...observations import (
+from hbp_engine.findings.tasks import NO_TASK, TasksWatched
+from hbp_engine.observations import (
     DeleteTake,
     EndTake,
     Fix,
@@ -34,8 +34,9 @@ from ...observations import (
     Started,
     Studied,
 )
-from ...profile import Profile
-from ...units import MINUTE
+from hbp_engine.profile import Profile
+from hbp_engine.units import MINUTE
+
 from .model import TaskOptions
 from .spotter import Episode, Spotter
 from .teacher import Teacher, Teaching

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...arrays import Array
-from ...findings import MotionBlock
-from ...numerics.features import correlations
+from hbp_engine.findings import MotionBlock
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.features import correlations
 
 WINDOW = 4
 """Seconds in a window. One ends every second."""

@@ -7,8 +7,8 @@ from statistics import median
 
 import numpy as np
 
-from ...detector import Detector, Event
-from ...findings import (
+from hbp_engine.detector import Detector, Event
+from hbp_engine.findings import (
     AllClear,
     Away,
     Concern,
@@ -23,9 +23,9 @@ from ...findings import (
     TaughtTasks,
     Whereabouts,
 )
-from ...findings.tasks import TasksWatched
-from ...observations import Started
-from ...units import HOUR, MINUTE, NEVER
+from hbp_engine.findings.tasks import TasksWatched
+from hbp_engine.observations import Started
+from hbp_engine.units import HOUR, MINUTE, NEVER
 
 MISSED_TASK = "missed_task"
 TASK_ORDER = Feature("task_order", "share of tasks in their usual order", "%", "down", 0.6)

@@ -7,12 +7,13 @@ from typing import Literal
 
 import numpy as np
 
-from ...arrays import Array
-from ...findings.tasks import NO_TASK
+from hbp_engine.findings.tasks import NO_TASK
+from hbp_engine.numerics.arrays import Array
+
 from .features import COLUMNS, WINDOW
+from .library import Lesson, TaskLibrary
 from .neighbours import Selected, Whitened
 from .ready import ReadyForest
-from .syllabus import Lesson, Syllabus
 
 _LEEWAY = 1.4
 """A window may be this many times as far from a task as its takes are from each other."""
@@ -127,7 +128,7 @@ class Model:
         return min((take.seconds for take in self.lessons[name].takes), default=20)
 
 
-def learn(syllabus: Syllabus, options: TaskOptions) -> dict[str, Model]:
+def learn(syllabus: TaskLibrary, options: TaskOptions) -> dict[str, Model]:
     """Give a model for each placement, and note in the syllabus how well each task is known."""
     models: dict[str, Model] = {}
     for place in sorted({lesson.placement for lesson in syllabus.lessons.values()}):

@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
-from ...arrays import Array
-from ...numerics import selection
+from hbp_engine.numerics import selection
+from hbp_engine.numerics.arrays import Array
+
 from .features import CHANNELS
 
 Labels = NDArray[np.intp]

@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ...arrays import Array
-from ...errors import InputError
-from ...findings import MotionBlock
-from ...numerics.subsequence import Search, fits, least_median
+from hbp_engine.errors import InputError
+from hbp_engine.findings import MotionBlock
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.subsequence import Search, fits, least_median
 
 Method = Literal["paced", "median"]
 

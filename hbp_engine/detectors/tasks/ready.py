@@ -7,7 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from ...numerics.forest import Forest
+from hbp_engine.numerics.forest import Forest
+
 from .features import COLUMNS
 
 _DEEPEST = 64

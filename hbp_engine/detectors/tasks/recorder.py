@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from ...errors import InputError
-from ...findings import MotionBlock
-from ...units import MINUTE
+from hbp_engine.errors import InputError
+from hbp_engine.findings import MotionBlock
+from hbp_engine.units import MINUTE
+
 from .features import WINDOW
 from .takes import Take, spread, summarise
 

@@ -4,8 +4,9 @@ from collections import Counter, deque
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from ...findings import MotionBlock
-from ...findings.tasks import NO_TASK
+from hbp_engine.findings import MotionBlock
+from hbp_engine.findings.tasks import NO_TASK
+
 from .features import WINDOW, describe
 from .model import Model
 from .one_take import Match, Matcher, Method

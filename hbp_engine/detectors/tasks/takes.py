@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array
-from ...errors import InputError
-from ...findings import MotionBlock
-from ...profile import Placement
+from hbp_engine.errors import InputError
+from hbp_engine.findings import MotionBlock
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.profile import Placement
+
 from .features import CHANNELS, COLUMNS, WINDOW, feature_table
 from .one_take import Matcher, Template, template
 

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from math import isfinite
 
-from ...errors import InputError
-from ...findings import Finding, MotionBlock, Study, TakeProgress, TaughtTasks
-from ...observations import DeleteTake, EndTake, ImportTasks, RecordTake, SetTask
-from ...units import NEVER
+from hbp_engine.errors import InputError
+from hbp_engine.findings import Finding, MotionBlock, Study, TakeProgress, TaughtTasks
+from hbp_engine.observations import DeleteTake, EndTake, ImportTasks, RecordTake, SetTask
+from hbp_engine.units import NEVER
+
+from .library import TaskLibrary, read_tasks
 from .model import Model, TaskOptions, learn
 from .recorder import LONGEST_TAKE, Recorder
-from .syllabus import Syllabus, read_tasks
 
 _LATE = 15.0
 """Seconds to wait for the last batch of a take."""
@@ -21,17 +22,17 @@ _LATE = 15.0
 class Teaching:
     """What a teacher saves."""
 
-    syllabus: Syllabus = field(default_factory=Syllabus)
+    syllabus: TaskLibrary = field(default_factory=TaskLibrary)
     progress: TakeProgress | None = None
     """Of the take that is being recorded or learned."""
 
 
 @dataclass(frozen=True, slots=True)
 class _Learned:
-    before: Syllabus
-    after: Syllabus
+    before: TaskLibrary
+    after: TaskLibrary
     models: dict[str, Model]
-    change: Callable[[Syllabus], None] | None
+    change: Callable[[TaskLibrary], None] | None
     refusal: str = ""
 
 
@@ -137,13 +138,13 @@ class Teacher:
         settled = replace(progress, time=now, ends=None, reason=refusal)
         return replace(settled, value="refused" if refusal else "kept")
 
-    def _study(self, now: float, change: Callable[[Syllabus], None] | None) -> Study:
+    def _study(self, now: float, change: Callable[[TaskLibrary], None] | None) -> Study:
         work = partial(_learn, self._state.syllabus.copy(), change, self._options)
         return Study(now, self._detector, work)
 
 
 def _learn(
-    before: Syllabus, change: Callable[[Syllabus], None] | None, options: TaskOptions
+    before: TaskLibrary, change: Callable[[TaskLibrary], None] | None, options: TaskOptions
 ) -> _Learned:
     after = before.copy()
     if change:
@@ -154,12 +155,12 @@ def _learn(
     return _Learned(before, after, learn(after, options), change)
 
 
-def _add(name: str, recorder: Recorder, syllabus: Syllabus) -> None:
+def _add(name: str, recorder: Recorder, syllabus: TaskLibrary) -> None:
     lesson = syllabus.lessons.get(name)
     syllabus.add(name, recorder.take(lesson.placement if lesson else None))
 
 
-def _import(content: str, syllabus: Syllabus) -> None:
+def _import(content: str, syllabus: TaskLibrary) -> None:
     try:
         tasks = read_tasks(content)
     except InputError as error:

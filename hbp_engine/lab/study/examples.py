@@ -8,13 +8,14 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Array
-from ...detectors.tasks.features import COLUMNS, WINDOW, describe
-from ...errors import InputError
-from ...findings import MotionBlock
-from ...numerics.features import correlations, extract, signal_magnitude_area
-from ...numerics.filters import GravitySplitter
-from ...profile import Placement
+from hbp_engine.detectors.tasks.features import COLUMNS, WINDOW, describe
+from hbp_engine.errors import InputError
+from hbp_engine.findings import MotionBlock
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.features import correlations, extract, signal_magnitude_area
+from hbp_engine.numerics.filters import GravitySplitter
+from hbp_engine.profile import Placement
+
 from .progress import Progress
 from .recordings import RATE, LabelledRecording, Track, by_person
 

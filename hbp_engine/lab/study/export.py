@@ -2,8 +2,9 @@
 
 from types import SimpleNamespace
 
-from ...detectors.tasks.ready import ReadyForest
-from ...taught import Taught
+from hbp_engine.cli.taught import Taught
+from hbp_engine.detectors.tasks.ready import ReadyForest
+
 from ..export import forest_arrays
 from .classifiers import EXPORTABLE
 from .supervised import Comparison

@@ -10,17 +10,18 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from ...arrays import Array
-from ...errors import InputError
-from ...numerics.filters import resample
-from ...observations import Motion, Samples
-from ...profile import Placement
-from ...sources.cells import Names, keyword
-from ...sources.file_limits import MOST_HELD_STRETCHES, at_most
-from ...sources.files import read_file, read_takes
-from ...sources.recording import ReadOptions
-from ...sources.table import find_table
-from ...sources.text import open_text
+from hbp_engine.errors import InputError
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.filters import resample
+from hbp_engine.observations import Motion, Samples
+from hbp_engine.profile import Placement
+from hbp_engine.sources.cells import Names, keyword
+from hbp_engine.sources.file_limits import MOST_HELD_STRETCHES, at_most
+from hbp_engine.sources.files import read_file, read_takes
+from hbp_engine.sources.recording import ReadOptions
+from hbp_engine.sources.table import find_table
+from hbp_engine.sources.text import open_text
+
 from .progress import Progress, quiet
 
 RATE = 50

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from sklearn.metrics import confusion_matrix, precision_recall_fscore_support
 
-from ...pages import charts
-from ...pages.markup import Markup, note, table, tag
-from ...wording import count, listing
+from hbp_engine.reports.printed import charts
+from hbp_engine.reports.printed.markup import Markup, note, table, tag
+from hbp_engine.wording import count, listing
+
 from .examples import PRIVATE, SECONDS
 from .supervised import Comparison
 from .validation import Outcome

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array
-from ...errors import InputError
-from ...profile import Placement
-from ...wording import listing
+from hbp_engine.errors import InputError
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.profile import Placement
+from hbp_engine.wording import listing
+
 from .examples import PRIVATE, Examples, TooLittleError, examples_of
 from .progress import Progress
 from .recordings import LabelledRecording, Track

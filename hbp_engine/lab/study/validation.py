@@ -13,8 +13,9 @@ from sklearn.dummy import DummyClassifier
 from sklearn.model_selection import ParameterGrid
 from sklearn.preprocessing import MinMaxScaler
 
-from ...arrays import Array
-from ...numerics.selection import uncorrelated, varying
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.selection import uncorrelated, varying
+
 from .classifiers import CLASSIFIERS
 from .examples import Examples
 from .progress import Progress

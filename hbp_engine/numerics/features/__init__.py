@@ -12,7 +12,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...arrays import Array
+from ..arrays import Array
 from .spectral import SPECTRAL
 from .statistical import STATISTICAL
 from .temporal import TEMPORAL

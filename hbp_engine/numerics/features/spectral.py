@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from ...arrays import Array
+from ..arrays import Array
 from .statistical import kurtosis, skewness
 from .temporal import peaks
 from .windows import Windows, dot, entropy, ratio, total

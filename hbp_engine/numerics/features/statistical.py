@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...arrays import Array
+from ..arrays import Array
 from .windows import Windows, dot, quantile, ratio, total
 
 _BINS = 10

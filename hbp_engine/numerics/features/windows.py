@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Array
+from ..arrays import Array
 
 _TINY = 1e-24
 """A denominator below this is the rounding error of a constant signal."""

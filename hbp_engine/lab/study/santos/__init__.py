@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from itertools import product
 
-from ....pages.markup import Markup, tag
+from hbp_engine.reports.printed.markup import Markup, tag
+
 from ..progress import Progress
 from ..recordings import LabelledRecording
 from . import report

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ....arrays import Array
-from ....numerics.kmeans import Labels, kmeans, nearest
-from ....numerics.mixture import fit_mixture
-from ....numerics.ward import ward
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.kmeans import Labels, kmeans, nearest
+from hbp_engine.numerics.mixture import fit_mixture
+from hbp_engine.numerics.ward import ward
+
 from .cohorts import Table
 
 Method = Callable[[Array, Array, int], Labels]

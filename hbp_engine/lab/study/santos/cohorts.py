@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ....arrays import Array
-from ....numerics.features import extract
-from ....numerics.kmeans import Labels
-from ....profile import Placement
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.features import extract
+from hbp_engine.numerics.kmeans import Labels
+from hbp_engine.profile import Placement
+
 from ..recordings import RATE, LabelledRecording, Track, by_person
 from .activities import BASIC, main_activity, plain, stretches
 from .signals import gravity, smoothed, synchronised

@@ -10,7 +10,8 @@ import numpy as np
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.model_selection import GridSearchCV
 
-from ....numerics.selection import uncorrelated, varying
+from hbp_engine.numerics.selection import uncorrelated, varying
+
 from .activities import BASIC
 from .clustering import scaled, score
 from .cohorts import Cohort, Table, pooled

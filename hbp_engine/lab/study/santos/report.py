@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from statistics import fmean, median
 
-from ....pages.charts import lines
-from ....pages.markup import Markup, note, table, tag
+from hbp_engine.reports.printed.charts import lines
+from hbp_engine.reports.printed.markup import Markup, note, table, tag
+
 from ..progress import Progress
 from ..recordings import RATE, LabelledRecording
 from . import experiments

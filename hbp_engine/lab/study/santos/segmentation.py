@@ -7,8 +7,9 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 from scipy.signal import find_peaks
 
-from ....arrays import Array
-from ....numerics.kmeans import kmeans
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.kmeans import kmeans
+
 from ..recordings import RATE
 from .activities import stretches
 

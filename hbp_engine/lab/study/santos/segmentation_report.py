@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ....arrays import Array
-from ....pages.charts import lines
-from ....pages.markup import Markup, note, table, tag
+from hbp_engine.numerics.arrays import Array
+from hbp_engine.reports.printed.charts import lines
+from hbp_engine.reports.printed.markup import Markup, note, table, tag
+
 from ..progress import Progress
 from ..recordings import RATE, LabelledRecording, Track
 from . import segmentation

@@ -6,8 +6,9 @@ import numpy as np
 from scipy.ndimage import median_filter
 from scipy.signal import butter, sosfiltfilt
 
-from ....arrays import Array
-from ....numerics.alignment import Alignment, align
+from hbp_engine.numerics.alignment import Alignment, align
+from hbp_engine.numerics.arrays import Array
+
 from ..recordings import RATE, Track
 
 _MEDIAN = 5

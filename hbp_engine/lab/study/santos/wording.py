@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....pages.markup import Markup, tag
+from hbp_engine.reports.printed.markup import Markup, tag
 
 
 def spread(scores: Sequence[float]) -> str:

@@ -1,0 +1,1 @@
+"""What the family chose: the options, proposals, access, and the resolved configuration."""

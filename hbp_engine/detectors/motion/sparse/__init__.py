@@ -1,0 +1,1 @@
+"""Absent and abnormal activity, from acceleration at about a sample a second."""

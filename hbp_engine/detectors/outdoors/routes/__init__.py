@@ -1,0 +1,1 @@
+"""Usual routes, and noticing a walk that has left them."""

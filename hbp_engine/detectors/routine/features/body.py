@@ -1,0 +1,65 @@
+"""Day features from what the person carries or wears."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hbp_engine.detector import Detector, Event, NoOptions
+from hbp_engine.findings import DayEnded, DayFeature, Feature, Finding, Steps
+from hbp_engine.observations import HeartRate, SleepTotal
+from hbp_engine.units import MINUTE
+
+STEPS = Feature("steps", "steps", unit="steps", direction="down", group="steps")
+SLEEP = Feature("sleep", "sleep", unit="minutes", weight=0.5, group="sleep")
+PULSE = Feature(
+    "resting_pulse",
+    "resting heart rate",
+    unit="bpm",
+    direction="up",
+    weight=0.5,
+    group="pulse",
+    least_change=8,
+)
+
+_FEWEST_PULSES = 12
+_PULSE_SPACING = 5 * MINUTE
+"""Readings are thinned to this, so that a workout's many do not outweigh the day."""
+_RESTING_PERCENTILE = 10
+
+
+@dataclass(slots=True)
+class _State:
+    steps: int = 0
+    sleep: float = 0.0
+    pulses: list[float] = field(default_factory=list)
+    pulse_time: float = 0.0
+
+
+class BodyDayDetector(Detector[NoOptions, _State]):
+    """Gives steps, sleep and resting heart rate. A device left in a drawer gives none, not zero."""
+
+    name = "body_day"
+    watches = "daily steps, sleep and heart rate"
+    consumes = (Steps, SleepTotal, HeartRate, DayEnded)
+    produces = (DayFeature,)
+
+    def observe(self, event: Event) -> Iterator[Finding]:
+        state = self.state
+        match event:
+            case Steps():
+                state.steps = max(state.steps, event.value)
+            case SleepTotal():
+                state.sleep = max(state.sleep, event.seconds)
+            case HeartRate() if event.time - state.pulse_time >= _PULSE_SPACING:
+                state.pulses.append(event.bpm)
+                state.pulse_time = event.time
+            case DayEnded():
+                self.state = _State()
+                if state.steps:
+                    yield DayFeature(event.time, event.date, STEPS, state.steps)
+                if state.sleep:
+                    yield DayFeature(event.time, event.date, SLEEP, state.sleep / MINUTE)
+                if len(state.pulses) >= _FEWEST_PULSES:
+                    resting = float(np.percentile(state.pulses, _RESTING_PERCENTILE))
+                    yield DayFeature(event.time, event.date, PULSE, resting)

@@ -1,0 +1,1 @@
+"""Measures of single walks, turns and stand-ups."""

@@ -1,0 +1,1 @@
+"""Changes in walking over weeks, and in how the days are spent."""

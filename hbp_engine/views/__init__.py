@@ -1,1 +1,0 @@
-"""What caregivers are shown, read from a store. Every function blocks."""
