@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from hbp_engine.numerics.ranks import kth_largest
 from hbp_engine.units import DAY, HOUR
 
 _A_DAY = 2
@@ -47,9 +48,9 @@ class Jolts:
 
     def allowance(self, threshold: float) -> float:
         """Give the factor on the odds that would have left `_A_DAY` suspicions of these."""
-        recent = sorted(chance for worn, chance in self.harmless if self.worn - worn < _MEMORY)
+        recent = [chance for worn, chance in self.harmless if self.worn - worn < _MEMORY]
         allowed = max(round(_A_DAY * min(self.worn, _MEMORY) / DAY), _FEWEST)
         if self.worn < _LEAST_WEAR or len(recent) <= allowed:
             return 1.0
-        edge = min(recent[-allowed - 1] + _JUST_ABOVE, 0.999)
+        edge = min(kth_largest(recent, allowed + 1) + _JUST_ABOVE, 0.999)
         return max(threshold / (1 - threshold) * (1 - edge) / edge, 1 / _MOST_ALLOWANCE)

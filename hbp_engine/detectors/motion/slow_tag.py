@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from hbp_engine.detector import Detector, Event, NoOptions
 from hbp_engine.findings import UNKNOWN, Finding, SignOfLife, Tilt, WornActivity
 from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.ranks import kth_largest
 from hbp_engine.observations import Availability, Role, SlowTagReading, SparseMotion, Started
 from hbp_engine.units import HOUR, MINUTE, NEVER
 
@@ -59,7 +60,7 @@ class _Tag:
     def lapses(self) -> float:
         if len(self.gaps) < 2:
             return self.heard + _FIRST_WAIT
-        return self.heard + min(max(_MISSED * sorted(self.gaps)[-2], _LEAST_WAIT), _MOST_WAIT)
+        return self.heard + min(max(_MISSED * kth_largest(self.gaps, 2), _LEAST_WAIT), _MOST_WAIT)
 
     @property
     def settles(self) -> float:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from hbp_engine.numerics.ranks import kth_largest
 from hbp_engine.units import MINUTE, NEVER
 
 _MEMORY_DAYS = 60
@@ -55,8 +56,8 @@ class Gauge:
 
     def limit(self, scale: Scale) -> float:
         """Give a little more than the second farthest day, so that one odd day changes nothing."""
-        days = sorted(self.peaks[-1 - _RECENT_DAYS : -1])
-        return min(max(MARGIN * days[-2] if len(days) > 1 else 0, scale.least), scale.most)
+        usual = kth_largest(self.peaks[-1 - _RECENT_DAYS : -1], 2)
+        return min(max(MARGIN * usual, scale.least), scale.most)
 
     def next_day(self) -> None:
         """Begin a new day's peak."""

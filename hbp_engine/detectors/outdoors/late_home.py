@@ -17,6 +17,7 @@ from hbp_engine.findings import (
     Whereabouts,
 )
 from hbp_engine.findings.outdoors import AtHome, Doubt, KnownPlace, KnownPlaces, Position
+from hbp_engine.numerics.ranks import kth_largest
 from hbp_engine.observations import HOME_ROLES, Role, Started
 from hbp_engine.units import DAY, HOUR, MINUTE, NEVER
 from hbp_engine.wording import duration, map_link
@@ -183,8 +184,7 @@ class LateHome(Detector[Options, State]):
             for began, length in state.outings
         )
         alike = max(sum(apart <= _ALIKE for apart, _ in by_likeness), _FEWEST_ALIKE)
-        lengths = sorted(length for _, length in by_likeness[:alike])
-        state.usual = lengths[-2]
+        state.usual = kth_largest((length for _, length in by_likeness[:alike]), 2)
         deciles = quantiles((length for _, length in state.outings), n=10, method="inclusive")
         spread = max(deciles[8], state.usual) - deciles[4]
         state.due = left + state.usual + max(self.options.grace_minutes * MINUTE, 2 * spread)

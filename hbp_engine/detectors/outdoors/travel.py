@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from itertools import groupby
 
+from hbp_engine.numerics.ranks import kth_largest
+
 from .gauge import MARGIN, RIDE, Gauge, Scale
 
 _FEWEST_TRIPS = 3
@@ -29,5 +31,7 @@ class Travel:
         if not self.ridden:
             return 0.0
         runs = groupby(far.peaks[:-1], key=lambda peak: peak > scale.most)
-        trips = sorted(max(days) for beyond, days in runs if beyond)
-        return min(self.ridden, MARGIN * trips[-2]) if len(trips) >= _FEWEST_TRIPS else 0.0
+        trips = [max(days) for beyond, days in runs if beyond]
+        if len(trips) < _FEWEST_TRIPS:
+            return 0.0
+        return min(self.ridden, MARGIN * kth_largest(trips, 2))

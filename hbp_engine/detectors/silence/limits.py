@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.ranks import kth_largest
 from hbp_engine.units import DAY, HOUR, MINUTE
 
 OUT = "<out>"
@@ -115,27 +116,27 @@ class Silences:
 
     def wall_limit(self, clock: float, place: str, bounds: Bounds, like: Precedents) -> Limit:
         """Give the limit where the hours of rest excuse nothing: out, or in a bathroom or hall."""
-        lengths = sorted(
+        lengths = (
             length
             * (1 if abs((began - clock + DAY / 2) % DAY - DAY / 2) <= like.within else like.others)
             for _, began, length, where in self.past
             if where == place
         )
-        precedent = lengths[-like.rank] if len(lengths) >= like.rank else 0.0
+        precedent = kth_largest(lengths, like.rank)
         seconds = min(max(self._least(bounds), bounds.margin * precedent), bounds.most)
         return Limit(seconds, precedent if 0 < precedent < seconds else None, bounds.most)
 
     def morning_limit(self, clock: float, place: str, bounds: Bounds) -> Limit | None:
         """Give the limit of a stay that begins in the night, by when such stays have ended."""
         since_evening = (clock - _EVENING) % DAY
-        ends = sorted(
+        ends = [
             start + length
             for _, began, length, where in self.past
             if where == place and (start := (began - _EVENING) % DAY) < _NIGHT_LASTS
-        )
+        ]
         if since_evening >= _NIGHT_LASTS or self._unsettled > 0.5 or len(ends) < _FEWEST_NIGHTS:
             return None
-        usual = ends[-_RECURRENCE] - since_evening
+        usual = kth_largest(ends, _RECURRENCE) - since_evening
         seconds = max(usual + _LYING_IN, bounds.least)
         return Limit(seconds, usual if usual > 0 else None, bounds.most)
 
@@ -152,8 +153,7 @@ class Silences:
         same_room = np.array([silence[3] == place for silence in past], dtype=bool)
         weights = _OTHER_HOUR + (1 - _OTHER_HOUR) * np.exp(-0.5 * (apart / _SIMILAR_HOURS) ** 2)
         weights[~same_room] *= _OTHER_ROOM
-        ranked = np.sort(weights * slow_lengths)
-        precedent = float(ranked[-_RECURRENCE]) if len(ranked) >= _RECURRENCE else 0.0
+        precedent = kth_largest((weights * slow_lengths).tolist(), _RECURRENCE)
 
         def on_the_wall(slow: float) -> float:
             end = np.interp(np.interp(clock, _EDGES, slow_clock) + slow, slow_clock, _EDGES)

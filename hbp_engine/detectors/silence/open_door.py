@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from hbp_engine.detector import Detector, Event, NoOptions
 from hbp_engine.findings import Alert, AlertEnded, AllClear, Concern, Finding, Level
+from hbp_engine.numerics.ranks import kth_largest
 from hbp_engine.observations import Availability, Role, SensorChange, Source
 from hbp_engine.units import DAY, HOUR, MINUTE, NEVER
 from hbp_engine.wording import duration
@@ -93,9 +94,7 @@ class OpenDoorDetector(Detector[NoOptions, _State]):
 
     def _due(self, door: _Door, opened: float) -> tuple[float, float]:
         """Give when the door is overdue, and the second longest time that it has stood open."""
-        usual, by_night = (
-            sorted([0.0, 0.0, *(each[at] for each in door.past)])[-2] for at in (1, 2)
-        )
+        usual, by_night = (kth_largest((each[at] for each in door.past), 2) for at in (1, 2))
         in_all = opened + min(max(_BY_DAY, _MARGIN * usual), _MOST)
         return min(in_all, self._nightfall(opened) + max(_BY_NIGHT, _MARGIN * by_night)), usual
 
