@@ -120,6 +120,16 @@ class AlertEnded(AlertEvent):
     note: str = ""
     """What was seen, or who said what, as a sentence."""
 
+    @property
+    def false_alarm(self) -> bool:
+        """Somebody said that it should not have been raised, so its detector is to learn."""
+        return self.outcome == "false_alarm"
+
+    @property
+    def found_well(self) -> bool:
+        """Somebody said that all is well, whether or not they called it a false alarm."""
+        return self.outcome == "checked" or self.false_alarm
+
 
 @dataclass(frozen=True, slots=True)
 class Notify(Finding):

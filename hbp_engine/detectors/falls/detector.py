@@ -161,9 +161,9 @@ class FallDetector(Detector[FallOptions, _State]):
             return
         # An alert from a radar or a pendant says nothing about this threshold.
         felt = [each for each in state.incidents.alarmed if each.felt >= self.options.threshold]
-        if event.outcome == "false_alarm" and felt:
+        if event.false_alarm and felt:
             state.false_alarms = min(state.false_alarms + 1, _MOST_STEPS)
-        if event.outcome in ("checked", "false_alarm"):
+        if event.found_well:
             for suspicion in state.incidents.alarmed:
                 self._was_harmless(suspicion)
                 if not felt and (jolts := state.jolts.get(suspicion.placement)):

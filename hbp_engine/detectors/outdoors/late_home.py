@@ -121,10 +121,10 @@ class LateHome(Detector[Options, State]):
             case AlertEnded() if event.value in _SAME_EPISODE and event.outcome != "replaced":
                 state.others.discard(event.value)
                 self._postpone(now + max(self.options.grace_minutes * MINUTE, _AFTER_OUTAGE))
-            case AlertEnded(outcome="checked" | "false_alarm") if event.value == KIND:
+            case AlertEnded(found_well=True) if event.value == KIND:
                 state.told, state.due, self.deadline = None, None, NEVER
                 yield from self._trust(now)
-                if event.outcome == "false_alarm" and state.left is not None:
+                if event.false_alarm and state.left is not None:
                     # With the outing itself that makes two, which is a habit.
                     self._learn(state.left, now)
             case Away():

@@ -225,7 +225,7 @@ class UnusualPlace(Detector[Options, State]):
             return
         # "I'm OK" vouches for an errand by day, but makes no habit of being out at night.
         night = state.gauges["night"]
-        if ended.outcome == "false_alarm" or (night.stage == "quiet" and not night.count):
+        if ended.false_alarm or (night.stage == "quiet" and not night.count):
             state.habits.accept()
             self._survey = None
         for gauge in state.gauges.values():

@@ -90,9 +90,7 @@ class RoutineDetector(Detector[RoutineOptions, _State]):
                 return self._mark(event)
             case AcceptRoutine() if state.episode:
                 return self._accept(event.time, state.episode)
-            case AlertEnded(outcome="false_alarm") if (
-                event.value == ROUTINE_CHANGE and state.episode
-            ):
+            case AlertEnded(false_alarm=True) if event.value == ROUTINE_CHANGE and state.episode:
                 return self._accept(event.time, state.episode)
         return ()
 

@@ -102,7 +102,7 @@ class SilenceDetector(Detector[SilenceOptions, Situation]):
                 state.away = event.value
                 state.forget(now, self.profile)
                 return self._close(now, "Away mode was turned on.")
-            case AlertEnded(outcome="checked" | "false_alarm"):
+            case AlertEnded(found_well=True):
                 return self._answered(event)
         return ()
 
@@ -215,7 +215,7 @@ class SilenceDetector(Detector[SilenceOptions, Situation]):
         state = self.state
         if state.case is None or event.value != state.case.kind:
             return ()
-        if event.outcome == "false_alarm":
+        if event.false_alarm:
             state.leniency = min(state.leniency + _LENIENCY_STEP, _MOST_LENIENCY)
         for watch in (state.walk, state.own):
             if watch.limit:

@@ -173,9 +173,9 @@ class SparseDetector(Detector[SparseOptions, _State]):
                 yield from self._got_up(now, device)
             case AcceptRoutine():
                 yield from judge.accept(now, device.habits)
-            case AlertEnded(outcome="checked" | "false_alarm") if judge.spell:
+            case AlertEnded(found_well=True) if judge.spell:
                 if event.value == judge.spell.kind:
-                    judge.answer(device.habits, false_alarm=event.outcome == "false_alarm")
+                    judge.answer(device.habits, false_alarm=event.false_alarm)
                 elif event.value in _ALREADY_TOLD and not judge.spell.raised:
                     judge.spell = None
             case DayEnded():

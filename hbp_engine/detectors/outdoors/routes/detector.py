@@ -228,7 +228,7 @@ class RouteDetector(Detector[Options, State]):
         """Keep quiet behind an alert about the place, and take its answer for the route too."""
         state, points = self.state, self.state.way.track.points
         state.covered = isinstance(event, Alert)
-        if isinstance(event, AlertEnded) and event.outcome in ("checked", "false_alarm"):
+        if isinstance(event, AlertEnded) and event.found_well:
             if self._live and points and not state.way.is_back(self._homes, state.places):
                 state.episode = state.episode or Episode(points[0][0])
             self._settle(event.outcome)

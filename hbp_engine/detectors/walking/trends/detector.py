@@ -139,7 +139,7 @@ class MobilityDetector(Detector[MobilityOptions, _State]):
                 self._mark(event)
             case AcceptRoutine() if state.alarming:
                 return self._accept(event.time)
-            case AlertEnded(outcome="false_alarm") if event.value == GAIT_CHANGE:
+            case AlertEnded(false_alarm=True) if event.value == GAIT_CHANGE:
                 return self._widen(event.time)
         return ()
 
