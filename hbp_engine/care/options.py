@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
+from ..numerics.clock import Hours
 from ..profile import Profile
-from ..units import DAY, HOUR, MINUTE
+from ..units import MINUTE
+from .night import NIGHT
 
 
 @dataclass(frozen=True)
@@ -19,8 +21,8 @@ class CareOptions:
     """How long the person has to answer an urgent alert."""
     turn_time: float = 3 * MINUTE
     """How long each caregiver has to acknowledge an urgent alert."""
-    quiet_from: float = 22 * HOUR
-    quiet_until: float = 7 * HOUR
+    quiet_from: float = NIGHT.start
+    quiet_until: float = NIGHT.end
     """Times of day between which only urgent alerts disturb anyone. Equal times mean never."""
 
     def __post_init__(self) -> None:
@@ -29,10 +31,9 @@ class CareOptions:
 
     def quiet_ends(self, profile: Profile, now: float) -> float | None:
         """Give the end of the quiet hours, if `now` is in them."""
-        length = (self.quiet_until - self.quiet_from) % DAY
-        gone = (profile.clock(now) - self.quiet_from) % DAY
-        if gone >= length:
+        left = Hours(self.quiet_from, self.quiet_until).remaining(profile.clock(now))
+        if not left:
             return None
         # Adding to a local time keeps to the wall clock through a change of summer time.
-        end = profile.local(now).replace(microsecond=0) + timedelta(seconds=length - gone)
+        end = profile.local(now).replace(microsecond=0) + timedelta(seconds=left)
         return max(end.timestamp(), now + 1)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from hbp_engine.care.options import CareOptions
+from hbp_engine.care.night import NIGHT
 from hbp_engine.detector import Detector, Event, NoOptions
 from hbp_engine.findings import AlertAcknowledged, AlertEnded, AllClear, Concern, Finding, Level
 from hbp_engine.findings.routes import FINISHED_WALK, UNUSUAL_ROUTE
@@ -13,8 +13,6 @@ from . import late_home, unusual_place
 
 _PATIENCE = {UNUSUAL_ROUTE: 20 * MINUTE, unusual_place.KIND: 20 * MINUTE, late_home.KIND: HOUR}
 """By day. Somebody who is lost has been so for about ten minutes when the alert is raised."""
-_NIGHT = CareOptions()
-"""The night is the default quiet hours, through which a warning would be held."""
 
 
 @dataclass(slots=True)
@@ -72,9 +70,7 @@ class Escalation(Detector[NoOptions, State]):
         self._plan(now)
 
     def _due(self, now: float, kind: str) -> float:
-        if _NIGHT.quiet_ends(self.profile, now):
-            return now
-        return now + min(_PATIENCE[kind], _NIGHT.quiet_from - self.profile.clock(now))
+        return now + min(_PATIENCE[kind], NIGHT.wait(self.profile.clock(now)))
 
     def _plan(self, now: float) -> None:
         dues = (case.due for case in self.state.cases.values() if case.concerns and not case.spared)

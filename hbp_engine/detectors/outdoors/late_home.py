@@ -17,6 +17,7 @@ from hbp_engine.findings import (
     Whereabouts,
 )
 from hbp_engine.findings.outdoors import AtHome, Doubt, KnownPlace, KnownPlaces, Position
+from hbp_engine.numerics.clock import clock_distance
 from hbp_engine.numerics.ranks import kth_largest
 from hbp_engine.observations import HOME_ROLES, Role, Started
 from hbp_engine.units import DAY, HOUR, MINUTE, NEVER
@@ -180,8 +181,7 @@ class LateHome(Detector[Options, State]):
         if len(state.outings) < _FEWEST:
             return
         by_likeness = sorted(
-            (abs((began - clock + DAY / 2) % DAY - DAY / 2), length)
-            for began, length in state.outings
+            (clock_distance(began, clock), length) for began, length in state.outings
         )
         alike = max(sum(apart <= _ALIKE for apart, _ in by_likeness), _FEWEST_ALIKE)
         state.usual = kth_largest((length for _, length in by_likeness[:alike]), 2)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from hbp_engine.care.night import SMALL_HOURS
 from hbp_engine.detector import Detector, Event, NoOptions
 from hbp_engine.findings import UNKNOWN, Activity, Away, DayEnded, Finding, SignOfLife
 from hbp_engine.findings.outdoors import (
@@ -23,8 +24,6 @@ from .stays import RADIUS, Stay, Visits
 
 _VIGOROUS = ("running", "stairs_up", "stairs_down")
 _FRESH = 2 * MINUTE
-_NIGHT = 6 * HOUR
-"""From midnight."""
 _STALE = 6 * HOUR
 _STALE_AT_HOME = 24 * HOUR
 _MOVED = 100.0
@@ -139,7 +138,7 @@ class Places(Detector[NoOptions, State]):
             return
         day = self.profile.local(stay.start).date()
         midnight = self.profile.midnight(day)
-        night = max(0.0, min(end, midnight + _NIGHT) - stay.start)
+        night = max(0.0, min(end, midnight + SMALL_HOURS.end) - stay.start)
         self.state.stays.add(stay.point, day.toordinal(), round(night / MINUTE))
 
     def _relearn(self, day: DayEnded) -> None:

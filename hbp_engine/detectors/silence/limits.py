@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.clock import clock_distance
 from hbp_engine.numerics.ranks import kth_largest
 from hbp_engine.units import DAY, HOUR, MINUTE
 
@@ -117,8 +118,7 @@ class Silences:
     def wall_limit(self, clock: float, place: str, bounds: Bounds, like: Precedents) -> Limit:
         """Give the limit where the hours of rest excuse nothing: out, or in a bathroom or hall."""
         lengths = (
-            length
-            * (1 if abs((began - clock + DAY / 2) % DAY - DAY / 2) <= like.within else like.others)
+            length * (1 if clock_distance(began, clock) <= like.within else like.others)
             for _, began, length, where in self.past
             if where == place
         )
@@ -149,7 +149,7 @@ class Silences:
         slow_clock = self._slow_clock(clocks, lengths, bounds.rest)
         slow_lengths = np.interp(clocks + lengths, _EDGES, slow_clock)
         slow_lengths -= np.interp(clocks, _EDGES, slow_clock)
-        apart = np.abs((clocks - clock + DAY / 2) % DAY - DAY / 2)
+        apart = clock_distance(clocks, clock)
         same_room = np.array([silence[3] == place for silence in past], dtype=bool)
         weights = _OTHER_HOUR + (1 - _OTHER_HOUR) * np.exp(-0.5 * (apart / _SIMILAR_HOURS) ** 2)
         weights[~same_room] *= _OTHER_ROOM

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
+from hbp_engine.care.night import NIGHT, SMALL_HOURS
 from hbp_engine.findings import HouseholdMotion
+from hbp_engine.numerics.clock import Hours
 from hbp_engine.observations import HOME_ROLES, Role
 from hbp_engine.profile import Profile
 from hbp_engine.units import HOUR
@@ -12,7 +14,8 @@ from .case import Case, Sign
 from .limits import JUST_IN, OUT
 from .situation import Situation
 
-_NIGHT = (22 * HOUR, 6 * HOUR)
+_NIGHT = Hours(NIGHT.start, SMALL_HOURS.end)
+"""Somebody who is up later than this may be up for the day."""
 _MORNING_ENDS = 14 * HOUR
 _USED = {
     Role.DOOR: "A door or cupboard was opened",
@@ -123,7 +126,7 @@ def _at_home(profile: Profile, case: Case, now: float, *, others: bool) -> str:
             f"movement{where}, but they may be unable to get up."
         )
     if case.why == "passage":
-        trip = kind == "bathroom" and _is_night(profile.clock(case.since))
+        trip = kind == "bathroom" and profile.clock(case.since) in _NIGHT
         return (
             f"{name} {'is not back from a night trip, and ' * trip}has been{where} for {length}, "
             f"since {since}. There is movement there, but they may be unable to get up."
@@ -157,12 +160,8 @@ def _usual(profile: Profile, case: Case, now: float) -> str:
 
 
 def _is_still_in_bed(profile: Profile, case: Case, now: float) -> bool:
-    overnight = _is_night(profile.clock(case.since)) and profile.clock(now) < _MORNING_ENDS
+    overnight = profile.clock(case.since) in _NIGHT and profile.clock(now) < _MORNING_ENDS
     return overnight and case.why != "still" and profile.room_kind(case.place) == "bedroom"
-
-
-def _is_night(clock: float) -> bool:
-    return clock >= _NIGHT[0] or clock < _NIGHT[1]
 
 
 def _where(profile: Profile, room: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from hbp_engine.care.night import LOCKED_UP
 from hbp_engine.detector import Detector, Event, NoOptions
 from hbp_engine.findings import Alert, AlertEnded, AllClear, Concern, Finding, Level
 from hbp_engine.numerics.ranks import kth_largest
@@ -16,7 +17,6 @@ KIND = "door_open"
 _BY_DAY = HOUR
 _BY_NIGHT = 25 * MINUTE
 """A little longer than it takes to raise `night_exit`, which then tells of the door's use."""
-_NIGHT_FROM, _NIGHT_UNTIL = 23 * HOUR, 5 * HOUR
 _MARGIN = 1.5
 """The limit, as a multiple of the second longest time that the door has stood open."""
 _MOST = 14 * HOUR
@@ -100,8 +100,7 @@ class OpenDoorDetector(Detector[NoOptions, _State]):
 
     def _nightfall(self, moment: float) -> float:
         """Give the first moment from this one on that is in the night."""
-        clock = self.profile.clock(moment)
-        return moment + (_NIGHT_FROM - clock if _NIGHT_UNTIL <= clock < _NIGHT_FROM else 0.0)
+        return moment + LOCKED_UP.wait(self.profile.clock(moment))
 
     def _explain(self, source: Source, opened: float, now: float, usual: float) -> str:
         door = f"The outside door ({source.name})" if source.name else "An outside door"

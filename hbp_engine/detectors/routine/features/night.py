@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta
 import numpy as np
 from numpy.typing import NDArray
 
+from hbp_engine.care.night import SMALL_HOURS
 from hbp_engine.detector import Detector, Event
 from hbp_engine.findings import (
     UNKNOWN,
@@ -59,8 +60,8 @@ _Values = Iterator[tuple[Feature, float]]
 class NightOptions:
     """The local hours in which being up counts as a restless night."""
 
-    start_hour: int = 0
-    end_hour: int = 6
+    start_hour: int = round(SMALL_HOURS.start / HOUR)
+    end_hour: int = round(SMALL_HOURS.end / HOUR)
 
     def __post_init__(self) -> None:
         evening = _EVENING_HOUR <= self.start_hour <= 23
