@@ -29,7 +29,7 @@ from io import StringIO
 from pathlib import Path
 from hbp_engine import InputError, Monitor, Profile
 from hbp_engine.cli import main
-from hbp_engine.detectors.tasks.syllabus import read_tasks
+from hbp_engine.detectors.tasks.library import read_tasks
 
 Monitor(Profile())
 size = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()

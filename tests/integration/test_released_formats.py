@@ -10,7 +10,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry, async_
 
 from .test_dashboard import ask, people
 
-FORMATS = sorted((Path(__file__).parent.parent / "fixtures").glob("format*"))
+FORMATS = sorted((Path(__file__).parent.parent / "fixtures").glob("format?"))
 
 
 @pytest.mark.parametrize("folder", FORMATS, ids=lambda folder: folder.name)
