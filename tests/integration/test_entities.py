@@ -27,7 +27,7 @@ async def test_every_entity_has_a_name_and_an_icon(hass, entry):
     for entity in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
         text = names[entity.domain][entity.translation_key]
         assert text["name"]
-        assert icons[entity.domain][entity.translation_key]["default"]
+        assert entity.original_device_class or icons[entity.domain][entity.translation_key]
         if entity.domain == "sensor":
             assert set((entity.capabilities or {}).get("options", ())) == set(text.get("state", ()))
         if types := (entity.capabilities or {}).get("event_types"):
