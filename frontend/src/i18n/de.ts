@@ -83,6 +83,7 @@ export const de: Strings = {
   "kind.sensor_fault": "Sensorstörung",
   "kind.night_exit": "Nachts aus dem Haus gegangen",
   "kind.door_open": "Tür steht offen",
+  "kind.appliance_left_on": "Gerät noch eingeschaltet",
   "kind.test": "Testalarm",
   "level.notice": "Hinweis",
   "level.warning": "Warnung",

@@ -79,6 +79,7 @@ export const en = {
   "kind.sensor_fault": "Sensor fault",
   "kind.night_exit": "Went out at night",
   "kind.door_open": "Door left open",
+  "kind.appliance_left_on": "Appliance left on",
   "kind.test": "Test alert",
   "level.notice": "Notice",
   "level.warning": "Warning",

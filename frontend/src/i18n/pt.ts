@@ -81,6 +81,7 @@ export const pt: Strings = {
   "kind.sensor_fault": "Avaria num sensor",
   "kind.night_exit": "Saiu de casa à noite",
   "kind.door_open": "Porta deixada aberta",
+  "kind.appliance_left_on": "Aparelho deixado ligado",
   "kind.test": "Alerta de teste",
   "level.notice": "Nota",
   "level.warning": "Aviso",

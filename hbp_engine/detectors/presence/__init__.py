@@ -1,9 +1,10 @@
-"""Signs of life, outings, the room and sleep."""
+"""Signs of life, outings, the room, sleep, and an appliance left on."""
 
-from hbp_engine.subject import Subject
+from hbp_engine.subject import AlertKind, Subject
 
 from .device_use import DeviceUseDetector
 from .evidence import HomeSignsDetector
+from .left_on import LeftOnDetector
 from .outings import OutingsDetector
 from .room import RoomDetector
 from .sleep import SleepDetector
@@ -18,5 +19,14 @@ SUBJECT = Subject(
         OutingsDetector,
         RoomDetector,
         SleepDetector,
+        LeftOnDetector,
+    ),
+    alerts=(
+        AlertKind(
+            "appliance_left_on",
+            "An appliance at {}'s is still on",
+            sensor="appliance_left_on",
+            placeless=True,
+        ),
     ),
 )
