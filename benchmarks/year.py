@@ -3,7 +3,7 @@
 .venv/bin/python -m benchmarks.year
 
 The year runs in this process. Its last state is then given to a real Home Assistant, for one more
-day with a phone worn for 16 hours. docs/cost.md says what is simulated at which level.
+day with a phone worn for 16 hours. The figures are in docs/reference/cost.md.
 """
 
 import argparse

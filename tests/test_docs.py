@@ -7,10 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from hbp_engine.detectors import BUILT_IN
+from hbp_engine import register
+from hbp_engine.detectors import BUILT_IN, SUBJECTS
+from hbp_engine.testing import check_detector
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 WORDS = json.loads((ROOT / "custom_components/hbp/translations/en.json").read_text("utf-8"))
 OPTIONS = {each.name: {item.name for item in fields(each.options_type)} for each in BUILT_IN}
 ENTITIES = {
@@ -50,10 +52,24 @@ def test_what_is_named_exists(page: Path) -> None:
 
 
 def test_the_readme_lists_every_page() -> None:
-    assert set(found(r"docs/([\w-]+\.md)", PAGES[0])) == {page.name for page in PAGES[1:]}
+    listed = {ROOT / path for path in found(r"docs/[\w/-]+\.md", PAGES[0])}
+    assert listed == set(PAGES[1:]) - {ROOT / "docs/index.md"}
+
+
+def test_each_subject_has_its_page() -> None:
+    pages = {page.stem for page in (ROOT / "docs/how").iterdir()}
+    assert pages == {"overview", "care", *(subject.name for subject in SUBJECTS)}
+
+
+def test_the_detector_and_its_subject_run_as_printed() -> None:
+    names: dict = {"__name__": __name__}
+    for code in found(r"^```python\n([\s\S]+?)^```", ROOT / "docs/developing/detectors.md"):
+        exec(code, names)
+    check_detector(names["LongBath"])
+    register(names["BATHING"])()
 
 
 def test_the_papers_modules_exist() -> None:
-    modules = found(r"`(\w+/[\w/.]+)`", ROOT / "docs/papers.md")
+    modules = found(r"`(\w+/[\w/.]+)`", ROOT / "docs/how/overview.md")
     assert modules
     assert [name for name in modules if not (ROOT / "hbp_engine" / name).exists()] == []

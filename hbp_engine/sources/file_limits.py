@@ -1,4 +1,4 @@
-"""How much a file may hold. docs/command.md states these limits."""
+"""How much a file may hold. docs/reference/limits.md states these limits."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice

@@ -1,4 +1,4 @@
-"""A live message's JSON, measured before it is parsed. docs/limits.md states the limits."""
+"""A live message's JSON, measured before it is parsed. See docs/reference/limits.md."""
 
 from collections.abc import Callable
 from contextlib import suppress

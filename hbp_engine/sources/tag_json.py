@@ -1,4 +1,4 @@
-"""Our own small JSON, for ESPHome and home-made tags. docs/motion-sources.md describes it."""
+"""Our own small JSON, for ESPHome and home-made tags. docs/reference/sources.md describes it."""
 
 import re
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""Keeps a sensor that changes all day from filling the recorder. docs/cost.md gives the rations."""
+"""Keeps a sensor that changes all day from filling the recorder. See docs/reference/entities.md."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""How fast anything may come in. docs/limits.md states the limits."""
+"""How fast anything may come in. docs/reference/limits.md states the limits."""
 
 import asyncio
 import time

@@ -6,7 +6,7 @@ from math import log
 from hbp_engine.observations import Source
 from hbp_engine.units import DAY, MINUTE
 
-# The constants of evidence were chosen on half of the TIHM homes: see docs/sensor-health.md.
+# The constants of evidence were chosen on half of the TIHM homes: see docs/how/coverage.md.
 _LEAST_CHANCE = 0.35
 """A step counts against a sensor only if it fired during at least this share of those before."""
 _PRIOR_MISSES = 2.0

@@ -7,7 +7,7 @@ from .rules import RuleOptions
 
 @dataclass(frozen=True)
 class FallOptions:
-    """See docs/falls.md."""
+    """See docs/how/falls.md."""
 
     threshold: float = 0.7
     """The probability from which an impact is a suspected fall."""

@@ -1,4 +1,4 @@
-"""Finds a task in a stream from a single take of it. docs/one-take.md has method and limits."""
+"""Finds a task in a stream from a single take of it. docs/how/tasks.md has method and limits."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

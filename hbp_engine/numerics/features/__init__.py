@@ -1,7 +1,7 @@
 """Time, statistical and spectral features of many windows at once.
 
 They are those of Fernandes 2019 (appendix A), Santos 2024 (4.4), Finocchio 2020 (3.3) and
-Figueiredo (table I); docs/activity.md lists them. Only what is asked for is computed, and features
+Figueiredo (table I). Only what is asked for is computed, and features
 share their sorts and transforms. A ratio that is undefined, as for a constant signal, is 0.
 
 >>> extract(np.array([[1.0, 2.0, 3.0, 6.0]]), ["mean", "peak_to_peak"], rate=50)

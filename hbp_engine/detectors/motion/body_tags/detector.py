@@ -47,7 +47,7 @@ _JUST_FELL = 10.0
 
 @dataclass(frozen=True)
 class BodyTagsOptions:
-    """See docs/body-tags.md."""
+    """See docs/how/falls.md."""
 
     allow_for_intent: bool = True
     """Wait longer at learned resting places and after kneeling. The paper does neither."""

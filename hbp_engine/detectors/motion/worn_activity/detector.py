@@ -62,7 +62,7 @@ class _Live:
 
 
 class WornActivityDetector(Detector[NoOptions, _State]):
-    """Names the activity with no training by the user. docs/activity.md has method and limits."""
+    """Names the activity with no training by the user. docs/how/motion.md has method and limits."""
 
     name = "worn_activity"
     watches = "activity from worn devices"

@@ -42,7 +42,7 @@ _YOUNG = 8 * HOUR
 
 @dataclass(frozen=True)
 class Options:
-    """See docs/discovery.md."""
+    """See docs/how/tasks.md."""
 
     method: Method = "kmeans"
     balance: bool = True

@@ -24,7 +24,7 @@ _LIFELESS = 45 * MINUTE
 
 @dataclass(frozen=True)
 class Options:
-    """See docs/discovery.md."""
+    """See docs/how/tasks.md."""
 
     minutes: float = 60
     night_from: float = 22

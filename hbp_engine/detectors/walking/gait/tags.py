@@ -66,7 +66,7 @@ class _Live:
 
 
 class TagGaitDetector(Detector[NoOptions, _State]):
-    """Needs a tag on the belt or the chest. docs/gait.md tells what each further tag adds."""
+    """Needs a tag on the belt or the chest. docs/how/walking.md tells what more tags add."""
 
     name = "tag_gait"
     watches = "walking and standing up, by the body tags"

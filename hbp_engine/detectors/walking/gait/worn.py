@@ -58,7 +58,7 @@ class _Live:
 
 
 class WornGaitDetector(Detector[NoOptions, _State]):
-    """Takes the pedometer's steps and the activity as given. docs/gait.md has method and limits."""
+    """Takes the pedometer's steps and the activity as given. See docs/how/walking.md."""
 
     name = "worn_gait"
     watches = "walking, turning and standing up, by worn devices"
