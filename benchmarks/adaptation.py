@@ -6,7 +6,6 @@ Each half of the people is scored with a model trained on the other half. The co
 on the first half. Lessons come from a person's first recording, and the score from the second.
 """
 
-import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -25,6 +24,8 @@ from hbp_engine.lab.activity_data import Take, takes, whole_take
 from hbp_engine.lab.activity_scores import from_first_walk
 from hbp_engine.lab.recordings import entries
 from hbp_engine.observations import CorrectActivity
+
+from .arguments import data_folder
 
 WAIST, WRIST, OLDER = "activity/hapt", "activity/wisdm", "falls/weda"
 TASKS = {"D01": "walking", **dict.fromkeys(("D04", "D09", "D10", "D11"), "still")}
@@ -173,4 +174,4 @@ def main(data: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(data_folder(__doc__))

@@ -27,6 +27,8 @@ from hbp_engine.lab.recordings import blocks, entries, recording
 from hbp_engine.observations import Observation
 from hbp_engine.units import DAY
 
+from .arguments import data_folder
+
 DETECTORS: list[type[AnyDetector]] = [DiscoveryDetector]
 BASIC = ("sitting", "standing", "walking")
 Options = dict[str, object]
@@ -154,7 +156,7 @@ def cost(data: Path) -> None:
 
 
 if __name__ == "__main__":
-    folder = Path(sys.argv[1])
+    folder = data_folder(__doc__)
     for part in sys.argv[2:] or ("next_day", "sitting", "devices"):
         if part == "devices":
             devices(folder)

@@ -7,7 +7,6 @@ The thresholds were chosen on every other subject, beginning with the first.
 
 import csv
 import gzip
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -31,6 +30,8 @@ from hbp_engine.profile import Placement
 from hbp_engine.runtime.playback import play
 from hbp_engine.simulator.gait import Gait, Walker
 from hbp_engine.sources.recording import Recording
+
+from .arguments import data_folder
 
 DETECTORS: tuple[type[AnyDetector], ...] = (
     MotionDetector,
@@ -204,4 +205,4 @@ def main(data: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(data_folder(__doc__))

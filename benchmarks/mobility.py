@@ -54,4 +54,6 @@ def main(method: str = "default", people: str = "20", length: str = "30") -> Non
 
 
 if __name__ == "__main__":
+    if len(sys.argv) > 1 and sys.argv[1] not in {"default", "published"}:
+        sys.exit(__doc__)
     main(*sys.argv[1:])

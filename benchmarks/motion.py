@@ -71,4 +71,6 @@ def main(files: Sequence[str]) -> None:
 
 
 if __name__ == "__main__":
+    if not all(Path(name).is_file() for name in sys.argv[1:]):
+        sys.exit(__doc__)
     main(sys.argv[1:])

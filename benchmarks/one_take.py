@@ -5,7 +5,6 @@ OMP_NUM_THREADS=1 .venv/bin/python -m benchmarks.one_take DATA_FOLDER
 The constants were chosen on every other subject, beginning with the first.
 """
 
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
@@ -20,6 +19,8 @@ from hbp_engine.lab.recordings import blocks, entries, recording
 from hbp_engine.numerics.arrays import Array
 from hbp_engine.numerics.subsequence import least_median
 from hbp_engine.units import HOUR
+
+from .arguments import data_folder
 
 RATE = MotionBlock.RATE
 Person = Mapping[str, Sequence[Array]]
@@ -128,4 +129,4 @@ def main(data: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(data_folder(__doc__))

@@ -44,7 +44,7 @@ def seconds(path: str) -> tuple[float, float]:
 
 
 if __name__ == "__main__":
-    if not (paths := sys.argv[1:]):
+    if not (paths := sys.argv[1:]) or paths[0].startswith("-"):
         sys.exit(__doc__)
     times = [seconds(path) for path in paths]
     parsing, replaying = map(sum, zip(*times, strict=True))

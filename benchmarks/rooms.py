@@ -4,7 +4,6 @@
 """
 
 import csv
-import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -20,6 +19,8 @@ from hbp_engine.findings import UNKNOWN, Room
 from hbp_engine.observations import ReceiverHealth, SignalStrength
 from hbp_engine.sources.files import read_file
 from hbp_engine.sources.recording import ReadOptions
+
+from .arguments import data_folder
 
 Walk = Sequence[SignalStrength]
 Outcome = tuple[list[str], list[str]]
@@ -129,9 +130,7 @@ def wifi_pairs(path: Path) -> list[tuple[Walk, Walk]]:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    data = Path(sys.argv[1])
+    data = data_folder(__doc__)
     measure("Wi-Fi", wifi_pairs(data / "samples" / "wifi_localization.txt"))
     for index in sorted(data.glob("rooms/*/index.csv")):
         measure(index.parent.name, recorded_pairs(index.parent))

@@ -21,6 +21,8 @@ from hbp_engine.sources.files import read_file
 from hbp_engine.sources.recording import ReadOptions
 from hbp_engine.units import DAY, HOUR, NEVER
 
+from .arguments import data_folder
+
 KILLED_AFTER = 21.5 * DAY
 """Noon on the first day of the fourth week."""
 FOLLOWED = 7 * DAY
@@ -102,9 +104,7 @@ def measure(paths: list[Path]) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 2:
-        sys.exit(__doc__)
-    folder = Path(sys.argv[1])
+    folder = data_folder(__doc__)
     with (folder / "index.csv").open() as index:
         homes = [folder / row["file"] for row in csv.DictReader(index)]
     for half in sys.argv[2:] or ("even", "odd"):

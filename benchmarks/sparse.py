@@ -22,6 +22,8 @@ from hbp_engine.observations import Samples
 from hbp_engine.simulator import sparse as simulator
 from hbp_engine.units import DAY, HOUR
 
+from .arguments import data_folder
+
 PROFILE = Profile()
 START = 1_780_272_000.0
 PEOPLE, LEARNING, JUDGED = 8, 12, 30
@@ -107,8 +109,8 @@ def labelled(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    real(Path(sys.argv[1]) / "everyday" / "bangle")
-    labelled(Path(sys.argv[1]) / "activity" / "wisdm")
+    real(data_folder(__doc__) / "everyday" / "bangle")
+    labelled(data_folder(__doc__) / "activity" / "wisdm")
     cost()
     for chosen in ("default", "published"):
         simulated(chosen, int(sys.argv[2]) if len(sys.argv) > 2 else 100)

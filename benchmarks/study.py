@@ -16,6 +16,8 @@ from hbp_engine.lab.study.recordings import RATE, LabelledRecording, Track, load
 from hbp_engine.lab.study.validation import Method, evaluate
 from hbp_engine.simulator.motion import stand, walk
 
+from .arguments import data_folder
+
 OURS = Method(windows=6)
 THESIS = replace(OURS, features="thesis", select=True, classifiers=("knn", "svm", "tree", "forest"))
 METHODS = {
@@ -78,4 +80,4 @@ def main(data: Path, names: Sequence[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2:])
+    main(data_folder(__doc__), sys.argv[2:])

@@ -18,7 +18,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 from zipfile import ZipFile
 
 from . import release
-from .requirements import install_requirements, uv
+from .requirements import MANIFEST, ROOT, install_requirements, uv
 
 CACHE = Path(
     os.environ.get("HBP_CACHE")
@@ -106,6 +106,8 @@ class HomeAssistant:
         self.token = ""
         self._grant: dict[str, str] = {}
 
+        if not (MANIFEST.parent / release.BUNDLE).exists():
+            subprocess.run([ROOT / "scripts" / "frontend"], check=True)
         with ZipFile(release.build(folder / "hbp.zip")) as archive:
             archive.extractall(folder / "custom_components" / "hbp")
         self.install(component)

@@ -1,7 +1,6 @@
 """Installs what Home Assistant would fetch at start-up, so that it can run with `--skip-pip`."""
 
 import json
-import os
 import subprocess
 import sys
 from collections.abc import Iterable
@@ -10,6 +9,7 @@ from typing import Any
 
 ROOT = Path(__file__).parent.parent
 MANIFEST = ROOT / "custom_components" / "hbp" / "manifest.json"
+_ENV = ROOT / "scripts" / "_env.sh"
 
 # What a Home Assistant without `default_config` still loads or imports, and what the demo adds.
 _INTEGRATIONS = """
@@ -20,8 +20,9 @@ _INTEGRATIONS = """
 
 
 def uv(*arguments: str | Path, text: str | None = None) -> None:
-    """Run uv, as found by the script that started this."""
-    command = [os.environ.get("UV", "uv"), "--quiet", *map(str, arguments)]
+    """Run uv as the scripts find it, whether or not one of them started this."""
+    launcher = 'source "$0" && cd "$OLDPWD" && { [ -n "${UV:-}" ] || find_uv; } && exec "$UV" "$@"'
+    command = ["bash", "-c", launcher, str(_ENV), "--quiet", *map(str, arguments)]
     subprocess.run(command, input=text, text=True, check=True)
 
 

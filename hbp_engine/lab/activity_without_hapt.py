@@ -87,4 +87,6 @@ def _labelled(take: Take, label: str) -> Take:
 
 
 if __name__ == "__main__":
+    if len(sys.argv) != 2 or not Path(sys.argv[1]).is_dir():
+        sys.exit(__doc__)
     sys.stdout.write(f"{evaluate(Path(sys.argv[1]))}\n")
