@@ -131,6 +131,7 @@ def wifi_pairs(path: Path) -> list[tuple[Walk, Walk]]:
 
 if __name__ == "__main__":
     data = data_folder(__doc__)
-    measure("Wi-Fi", wifi_pairs(data / "samples" / "wifi_localization.txt"))
+    if (scans := data / "samples" / "wifi_localization.txt").exists():
+        measure("Wi-Fi", wifi_pairs(scans))
     for index in sorted(data.glob("rooms/*/index.csv")):
         measure(index.parent.name, recorded_pairs(index.parent))

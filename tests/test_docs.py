@@ -48,7 +48,8 @@ def test_what_is_named_exists(page: Path) -> None:
     for detector, option in found(rf"(?:`|--set )({'|'.join(OPTIONS)})\.(?!py|npz|md)(\w+)", page):
         assert option in OPTIONS[detector]
     for module in found(r"-m ((?:benchmarks|tools)\.\w+)", page):
-        assert (ROOT / f"{module.replace('.', '/')}.py").exists()
+        path = ROOT / module.replace(".", "/")
+        assert path.with_suffix(".py").exists() or (path / "__main__.py").exists()
 
 
 def test_the_readme_lists_every_page() -> None:
