@@ -1,5 +1,6 @@
 """The built-in subjects, one a folder. Subjects talk only through findings."""
 
+from ..care.escalation import Escalation
 from ..detector import AnyDetector
 from ..subject import Subject
 from . import coverage, falls, motion, outdoors, presence, routine, silence, tasks, walking
@@ -58,7 +59,7 @@ one, the steps are reset before the calendar ends the day. Any other detector co
 
 BUILT_IN: tuple[type[AnyDetector], ...] = tuple(
     sorted(
-        (detector for subject in SUBJECTS for detector in subject.detectors),
+        (Escalation, *(detector for subject in SUBJECTS for detector in subject.detectors)),
         key=lambda each: _ORDER.index(each.name) if each.name in _ORDER else len(_ORDER),
     )
 )

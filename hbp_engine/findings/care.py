@@ -49,6 +49,11 @@ class Concern(Finding):
     """A map of where the person is. Coordinates belong here, and never in the message."""
     pressing: bool = False
     """It cannot wait for the morning, so in the quiet hours a warning is raised as urgent."""
+    urgent_after: float | None = None
+    """Seconds after which a warning becomes urgent, unless a caregiver has it in hand.
+
+    They count from the alert's first such concern, and end at nightfall at the latest.
+    """
 
 
 @dataclass(frozen=True, slots=True)

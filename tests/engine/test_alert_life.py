@@ -8,6 +8,7 @@ from hbp_engine.findings import (
     Alert,
     AlertAcknowledged,
     AlertEnded,
+    AlertEscalated,
     AllClear,
     Concern,
     Level,
@@ -341,3 +342,13 @@ def test_whatever_came_before_an_unanswered_fall_reaches_a_caregiver(steps):
         (n.value, n.to, n.alert.value) == ("tell", "bob", "fall") and n.time >= fell
         for n in home.all(Notify)
     )
+
+
+@pytest.mark.parametrize(("hour", "minutes"), [(9, 45), (21.5, 30), (23, 0)])
+def test_any_warning_is_urgent_when_its_concern_says_or_at_nightfall(hour, minutes):
+    home = Family(hour)
+    home.feed(Concern(home.now, "stove", Level.WARNING, "The stove is on.", urgent_after=45 * 60))
+    home.restart()
+    home.minutes(60)
+    (escalated,) = home.all(AlertEscalated)
+    assert escalated.time - home.began == minutes * 60

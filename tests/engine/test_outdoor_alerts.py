@@ -7,6 +7,7 @@ from functools import cache
 import pytest
 
 from hbp_engine import Monitor, Profile
+from hbp_engine.care.escalation import Escalation
 from hbp_engine.detectors import outdoors
 from hbp_engine.detectors.outdoors import unusual_place
 from hbp_engine.detectors.presence.outings import OutingsDetector
@@ -38,7 +39,7 @@ def _monitor(saved=None, **options):
         PROFILE,
         options={"care": {"ask": True, "caregivers": ["son"]}, **options},
         saved=saved and json.loads(saved),
-        detectors=[OutingsDetector, *outdoors.SUBJECT.detectors],
+        detectors=[OutingsDetector, *outdoors.SUBJECT.detectors, Escalation],
     )
 
 
@@ -127,7 +128,7 @@ def test_an_alert_that_somebody_has_answered_does_not_become_urgent(monitor, ans
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_warning_just_before_the_quiet_hours_is_not_held_until_morning(kind):
     monitor, night = _monitor(), TODAY + 22 * HOUR
-    monitor.feed([Concern(night - 5 * MINUTE, kind, Level.WARNING, "Out.")])
+    monitor.feed([Concern(night - 5 * MINUTE, kind, Level.WARNING, "Out.", urgent_after=HOUR)])
     found = monitor.advance(night) + monitor.advance(night + MINUTE)
     assert [each.to for each in _of(Notify, found)][-1] == "son"
 
@@ -158,3 +159,6 @@ def test_the_home_overrules_one_bad_fix_on_coming_back(monitor, sign, late):
     found += monitor.advance(bad.time + 5 * MINUTE) + monitor.advance(TODAY + 16 * HOUR)
     found += monitor.advance(TODAY + 17 * HOUR)
     assert [alert.value for alert in _of(Alert, found)] == ["late_home"] * late
+    assert {each.urgent_after for each in _of(Concern, found) if each.value == "late_home"} <= {
+        HOUR
+    }

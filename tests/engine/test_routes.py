@@ -14,7 +14,7 @@ from hbp_engine.detectors.outdoors.cleaning import Cleaning
 from hbp_engine.detectors.outdoors.routes.detector import RouteDetector
 from hbp_engine.detectors.outdoors.view import outdoors
 from hbp_engine.detectors.outdoors.walks import Walks
-from hbp_engine.findings import Alert, AlertEnded, Away, DayEnded, DayFeature
+from hbp_engine.findings import Alert, AlertEnded, Away, Concern, DayEnded, DayFeature
 from hbp_engine.findings.outdoors import Doubt, Walk
 from hbp_engine.findings.routes import RouteStatus, Trail, UsualRoutes
 from hbp_engine.profile import Zone
@@ -176,6 +176,7 @@ def test_the_published_method_judges_a_walk_when_it_is_over():
     trip = town.lost(LATER, "wrong_turn")
     found = monitor.feed(_fixes(town, trip)) + monitor.advance(LATER + DAY)
     assert _of(Alert, found)[0].time == _of(Walk, found)[0].time
+    assert {each.urgent_after for each in _of(Concern, found)} == {None}
     assert len(_of(AlertEnded, found)) == len(_of(Alert, found))
 
 

@@ -5,7 +5,6 @@ from hbp_engine.subject import AlertKind, Subject
 from .cleaning import Cleaning
 from .closer_fixes import CloserFixesDetector
 from .day import OutdoorDay
-from .escalation import Escalation
 from .late_home import LateHome
 from .places import Places
 from .routes.detector import RouteDetector
@@ -23,7 +22,6 @@ SUBJECT = Subject(
         Places,
         UnusualPlace,
         LateHome,
-        Escalation,
         CloserFixesDetector,
         OutdoorDay,
         RouteDetector,

@@ -35,6 +35,8 @@ _SHORTEST = 10 * MINUTE
 _AFTER_OUTAGE = 10 * MINUTE
 _ASKING = 10 * MINUTE
 """Before the alert, the phone is asked where it is: its news of coming home may have been lost."""
+_URGENT_AFTER = HOUR
+"""From the warning, by day. A judgement."""
 _RETELL = 5 * MINUTE
 _LEAVING = 10 * MINUTE
 """A sign of life in the home this soon after the first position outside can be part of leaving."""
@@ -154,7 +156,10 @@ class LateHome(Detector[Options, State]):
             f"{local(state.left + state.usual):%H:%M}. "
             f"{whereabouts(self.profile, now, state.last, state.home)}"
         )
-        yield Concern(now, KIND, Level.WARNING, message.strip(), link=map_link(*state.last.point))
+        link = map_link(*state.last.point)
+        yield Concern(
+            now, KIND, Level.WARNING, message.strip(), link=link, urgent_after=_URGENT_AFTER
+        )
 
     def _note(self, event: Event) -> None:
         state = self.state

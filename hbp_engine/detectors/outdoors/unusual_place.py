@@ -21,6 +21,8 @@ from .hourly import REACH, Hourly, centroids
 from .travel import Travel
 
 KIND = "unusual_place"
+URGENT_AFTER = 20 * MINUTE
+"""From the warning, by day. Somebody who is lost has by then been so for about half an hour."""
 _ROUTE = "unusual_route"
 _SCALES = {
     "far": Scale(least=400, most=5000, wait=15 * MINUTE, calm=HOUR, learning_days=10),
@@ -213,8 +215,11 @@ class UnusualPlace(Detector[Options, State]):
             fact = f"{self.profile.name} was somewhere unfamiliar, and is nearer again."
         home = next((place for place in state.places if place.home), None)
         message = f"{fact} {messages.whereabouts(self.profile, now, at, home)}".strip()
+        link = map_link(*at.point)
         for cause in raised:
-            yield Concern(now, state.kind, Level.WARNING, message, cause, link=map_link(*at.point))
+            yield Concern(
+                now, state.kind, Level.WARNING, message, cause, link=link, urgent_after=URGENT_AFTER
+            )
 
     def _answered(self, ended: AlertEnded) -> None:
         state = self.state

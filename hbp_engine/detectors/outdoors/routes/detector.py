@@ -27,6 +27,7 @@ from hbp_engine.observations import Studied
 from hbp_engine.units import DAY, HOUR, MINUTE
 
 from ..unusual_place import KIND as UNUSUAL_PLACE
+from ..unusual_place import URGENT_AFTER
 from .clusters import Comparison, PastWalk, compare
 from .limits import Metres, fit, today
 from .paths import corners, pack, unpack
@@ -222,7 +223,8 @@ class RouteDetector(Detector[Options, State]):
     def _concern(self, now: float, what: str, point: Point, kind: str = UNUSUAL_ROUTE) -> Concern:
         message = f"{self.profile.name} {what}."
         cause, link = "" if self._live else FINISHED_WALK, wording.map_link(*point)
-        return Concern(now, kind, Level.WARNING, message, cause, link=link)
+        wait = URGENT_AFTER if self._live else None
+        return Concern(now, kind, Level.WARNING, message, cause, link=link, urgent_after=wait)
 
     def _defer(self, event: Alert | AlertEnded) -> None:
         """Keep quiet behind an alert about the place, and take its answer for the route too."""

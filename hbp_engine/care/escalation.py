@@ -1,18 +1,12 @@
-"""Makes a warning about somebody who is out urgent, at night or when it has lasted."""
+"""Makes a warning urgent when it has lasted as long as its concern allows, or at night."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from hbp_engine.care.night import NIGHT
-from hbp_engine.detector import Detector, Event, NoOptions
-from hbp_engine.findings import AlertAcknowledged, AlertEnded, AllClear, Concern, Finding, Level
-from hbp_engine.findings.routes import FINISHED_WALK, UNUSUAL_ROUTE
-from hbp_engine.units import HOUR, MINUTE, NEVER
-
-from . import late_home, unusual_place
-
-_PATIENCE = {UNUSUAL_ROUTE: 20 * MINUTE, unusual_place.KIND: 20 * MINUTE, late_home.KIND: HOUR}
-"""By day. Somebody who is lost has been so for about ten minutes when the alert is raised."""
+from ..detector import Detector, Event, NoOptions
+from ..findings import AlertAcknowledged, AlertEnded, AllClear, Concern, Finding, Level
+from ..units import NEVER
+from .night import NIGHT
 
 
 @dataclass(slots=True)
@@ -38,18 +32,19 @@ class Escalation(Detector[NoOptions, State]):
     """Repeats the concerns as urgent. It goes by the clock, as the phone may have fallen silent."""
 
     name = "outdoor_escalation"
+    """Its state and options are stored under this name. It serves any subject."""
     watches = "making an alert urgent when they are out at night, or lost for long"
     consumes = (Concern, AllClear, AlertAcknowledged, AlertEnded)
     produces = (Concern,)
 
     def observe(self, event: Event) -> tuple[()]:
-        """Follow the alerts about being out."""
+        """Follow the alerts whose concerns have an `urgent_after`."""
         cases, now = self.state.cases, event.time
         match event:
-            case Concern(value=kind, level=Level.WARNING) if kind in _PATIENCE:
-                if event.cause != FINISHED_WALK:
-                    case = cases.setdefault(kind, Case(self._due(now, kind)))
-                    case.concerns = [*_others(case, event.cause), event]
+            case Concern(value=kind, level=Level.WARNING) if event.urgent_after is not None:
+                wait = min(event.urgent_after, NIGHT.wait(self.profile.clock(now)))
+                case = cases.setdefault(kind, Case(now + wait))
+                case.concerns = [*_others(case, event.cause), event]
             case AllClear(value=kind) if kind in cases:
                 cases[kind].concerns = _others(cases[kind], event.cause)
             case AlertAcknowledged(value=kind, level=Level.WARNING) if kind in cases:
@@ -68,9 +63,6 @@ class Escalation(Detector[NoOptions, State]):
                 concerns, case.concerns = case.concerns, []
                 yield from (replace(each, time=now, level=Level.URGENT) for each in concerns)
         self._plan(now)
-
-    def _due(self, now: float, kind: str) -> float:
-        return now + min(_PATIENCE[kind], NIGHT.wait(self.profile.clock(now)))
 
     def _plan(self, now: float) -> None:
         dues = (case.due for case in self.state.cases.values() if case.concerns and not case.spared)
