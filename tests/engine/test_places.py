@@ -26,7 +26,7 @@ START = 1_773_532_800.0
 """15 March 2026, so that the days of learning include the change to summer time."""
 DAYS = 18
 TODAY = PROFILE.next_midnight(START + (DAYS - 1) * DAY + HOUR)
-OTHERS = ("routes", "mobility")
+OTHERS = ("routes", "mobility", "moves")
 
 
 def fixes(*corners, step=2 * MINUTE):
@@ -56,7 +56,7 @@ def usual_days():
 
 
 def monitor_of(saved=None, profile=PROFILE, method="default"):
-    detectors = [each for each in registered() if each.__module__.split(".")[2] not in OTHERS]
+    detectors = [each for each in registered() if each.name not in OTHERS]
     options = {"unusual_place": {"method": method}}
     return Monitor(profile, saved=saved and json.loads(saved), detectors=detectors, options=options)
 
