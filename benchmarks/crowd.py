@@ -154,7 +154,7 @@ def measure(folder: Path, people: int, seconds: int, days: int) -> None:
     print(f"batches: {due.size} sent, {answers['accepted']} accepted")
     # A stream's last second waits for a sample of the next.
     print(f"seconds that reached the detectors: {found['MotionBlock']} of {due.size - people}")
-    print(f"days ended: {found.get('DayEnded', 0)}, studies: {found.get('Study', 0)}")
+    print(f"days ended: {found.get('DayEnded', 0)}, jobs: {found.get('BackgroundJob', 0)}")
     print(lag_line("idle", np.array(idle["lags"])))
     print(lag_line("loaded", lags))
     print(lag_line(f"in the {_NIGHT} s after midnight", lags[night]))

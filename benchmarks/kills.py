@@ -58,7 +58,7 @@ class Kills:
             "at any moment": self._at_any_moment,
             "in a write": self._in_a_write,
             "as a day is learned": partial(self._in_learning, "RoutineDetector.advance", 0.002),
-            "as a model is fitted": partial(self._in_learning, "run_study", 0.02),
+            "as a model is fitted": partial(self._in_learning, "run_job", 0.02),
             "as an alert is raised": self._as_it_is_raised,
             "as the person is asked": partial(self._in_turn, 0, on_its_way=True),
             "awaiting the person": partial(self._in_turn, 0),

@@ -48,7 +48,7 @@ def simulated(method: str, first_seed: int) -> None:
         false.update(each.level for each in alerts if each.time > START + LEARNING * DAY)
         saved = json.dumps(monitor.save())
         for name, (hour, hours, doing) in TROUBLES.items():
-            trouble = simulator.Episode(end + hour * HOUR, end + (hour + hours) * HOUR, doing)
+            trouble = simulator.ScriptedSpell(end + hour * HOUR, end + (hour + hours) * HOUR, doing)
             copy = Monitor(
                 PROFILE, options=options, saved=json.loads(saved), detectors=[SparseDetector]
             )

@@ -18,7 +18,7 @@ from hbp_engine import InputError, Profile
 from hbp_engine.cli.taught import blocks_of
 from hbp_engine.detectors.tasks.library import TaskLibrary
 from hbp_engine.detectors.tasks.model import Model, TaskOptions, learn
-from hbp_engine.detectors.tasks.spotter import Episode, Spotter
+from hbp_engine.detectors.tasks.spotter import Spotter, TaskSpan
 from hbp_engine.detectors.tasks.takes import summarise
 from hbp_engine.findings import MotionBlock
 from hbp_engine.sources.files import read_file
@@ -38,7 +38,7 @@ def read(folder: Path) -> list[tuple[dict[str, str], Blocks]]:
     return [(row, blocks_of(read_file(str(folder / row["file"]), options))) for row in rows]
 
 
-def spot(model: Model, blocks: Blocks) -> list[Episode]:
+def spot(model: Model, blocks: Blocks) -> list[TaskSpan]:
     """Give the tasks found in one stream."""
     spotter = Spotter(model, 0)
     found = [episode for block in blocks for episode in spotter.add(block, model.lessons)]
@@ -59,14 +59,14 @@ def measure(
     """Teach two takes of each task. The everyday wear is shared out among the people."""
     alone, hidden, false, hours, spent = [], [], [], [], 0.0
     for number, person in enumerate(people):
-        syllabus, own = TaskLibrary(), wear[number :: len(people)]
+        library, own = TaskLibrary(), wear[number :: len(people)]
         for name, takes in person.items():
             for take in takes[:2]:
                 try:
-                    syllabus.add(name, summarise(take, 0))
+                    library.add(name, summarise(take, 0))
                 except InputError as error:
                     print(f"{name}: {error}")
-        model = learn(syllabus, options)["wrist"]
+        model = learn(library, options)["wrist"]
         for at, (name, takes) in enumerate(person.items()):
             other = own[at % len(own)]
             for take in takes[2:5]:

@@ -9,8 +9,8 @@ from typing import Any, TypeVar, cast
 from .care import Care
 from .detector import AnyDetector, Event
 from .errors import InputError
-from .findings import Condition, DetectorFailed, Finding, Status, Study
-from .observations import Observation, Started, Studied
+from .findings import BackgroundJob, Condition, DetectorFailed, Finding, Status
+from .observations import JobResult, Observation, Started
 from .profile import Profile
 from .registry import registered
 from .store.codec import decode, encode
@@ -35,8 +35,8 @@ class Monitor:
     the findings are the same. One that arrives late is dated to the monitor's present.
 
     `options` are by detector name, `saved` is what `save` gave, and `detectors` stands in for
-    the registered ones. `defer` takes each `Study` away to be run, and feeds back the `Studied`;
-    without it, studies are run on the spot.
+    the registered ones. `defer` takes each `BackgroundJob` away to be run, and feeds back the
+    `JobResult`; without it, jobs are run on the spot.
     """
 
     def __init__(
@@ -46,7 +46,7 @@ class Monitor:
         options: Mapping[str, Mapping[str, Any]] | None = None,
         saved: Snapshot | None = None,
         detectors: Iterable[type[AnyDetector]] | None = None,
-        defer: Callable[[Study], None] | None = None,
+        defer: Callable[[BackgroundJob], None] | None = None,
     ) -> None:
         classes = list(registered() if detectors is None else detectors)
         classes.append(Care)
@@ -196,8 +196,8 @@ class Monitor:
                 found.append(event)
                 if event.standing:
                     self._latest[type(event)] = event
-                elif type(event) is Study:
-                    self._study(event, events)
+                elif type(event) is BackgroundJob:
+                    self._start_job(event, events)
             route = self._routes.get(type(event))
             for detector, name, observe in self._route(event, events) if route is None else route:
                 self.busy = name, event
@@ -212,7 +212,7 @@ class Monitor:
                     self._due = detector.deadline
 
     def _route(self, event: Event, events: list[Event]) -> list[_Stop]:
-        if isinstance(event, Studied):
+        if isinstance(event, JobResult):
             asker = self._detectors.get(event.detector)
             if asker and isinstance(event.result, Exception):
                 events.append(self._isolate(type(asker), event.result))
@@ -222,11 +222,11 @@ class Monitor:
         route = self._routes[type(event)] = [(each, each.name, each.observe) for each in takers]
         return route
 
-    def _study(self, study: Study, events: list[Event]) -> None:
+    def _start_job(self, job: BackgroundJob, events: list[Event]) -> None:
         if self._defer:
-            self._defer(study)
+            self._defer(job)
         else:
-            events.append(run_study(study))
+            events.append(run_job(job))
 
     def _isolate(self, cls: type[AnyDetector], error: Exception) -> DetectorFailed:
         _LOGGER.error("The detector %s failed and is left out", cls.name, exc_info=error)
@@ -239,9 +239,9 @@ class Monitor:
         return failure
 
 
-def run_study(study: Study) -> Studied:
-    """Do a study's work. If it raises, the error is the result, and fails the detector."""
+def run_job(job: BackgroundJob) -> JobResult:
+    """Do a job's work. If it raises, the error is the result, and fails the detector."""
     try:
-        return Studied(study.time, study.detector, study.work())
+        return JobResult(job.time, job.detector, job.work())
     except Exception as error:  # noqa: BLE001 - a plugin may raise anything
-        return Studied(study.time, study.detector, error)
+        return JobResult(job.time, job.detector, error)

@@ -47,7 +47,7 @@ def register(detector: type[AnyDetector] | Subject) -> Callable[[], None]:
 
 def subjects() -> list[Subject]:
     """List every subject. The first call reads package metadata from the disk."""
-    _discover()
+    _load_entry_points()
     return list(_subjects.values())
 
 
@@ -69,7 +69,7 @@ def alert_name(key: str) -> str:
 
 def registered() -> list[type[AnyDetector]]:
     """List every detector. The first call reads package metadata from the disk."""
-    _discover()
+    _load_entry_points()
     return list(_registered.values())
 
 
@@ -105,7 +105,7 @@ def _check_subject(subject: Subject) -> None:
 
 
 @cache
-def _discover() -> None:
+def _load_entry_points() -> None:
     for entry_point in entry_points(group=ENTRY_POINT_GROUP):
         try:
             register(entry_point.load())

@@ -10,9 +10,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Generic, Protocol, TypeVar
 
-from .findings import Condition, Status, Study
-from .monitor import run_study
-from .observations import Command, Observation, Studied
+from .findings import BackgroundJob, Condition, Status
+from .monitor import run_job
+from .observations import Command, JobResult, Observation
 from .profile import Profile
 from .runtime import watchdog
 from .runtime.clock import Clock
@@ -31,9 +31,9 @@ _LOGGER = logging.getLogger(__name__)
 _QUEUE_SIZE = 5000
 _HANG = 20
 """Seconds that a detector may spend on one event."""
-_STUDY_HANG = 1800
+_JOB_HANG = 1800
 _LAST_WAIT = 10
-"""Seconds that a stop waits for studies. Their detectors ask again after the next start."""
+"""Seconds that a stop waits for jobs. Their detectors ask again after the next start."""
 
 
 class Host(Protocol):
@@ -54,7 +54,7 @@ class _AsyncioHost:
         return asyncio.to_thread(work)
 
 
-class _Job(Generic[T]):
+class _ThreadCall(Generic[T]):
     """Work in a thread, which can be given up."""
 
     def __init__(self, host: Host, work: Callable[[], T]) -> None:
@@ -78,7 +78,7 @@ class _Job(Generic[T]):
 class Runner:
     """Queues observations, wakes for deadlines, saves, and tells its subscribers.
 
-    The monitor is used by one thread at a time. Studies run beside it, so learning never holds
+    The monitor is used by one thread at a time. Jobs run beside it, so learning never holds
     up an alert. An alert is on the disk before any subscriber hears of it. With `keep_days`,
     older days and journal entries are deleted. The runners of one process share their `turns`.
     """
@@ -97,8 +97,8 @@ class Runner:
         self.dropped = 0
         self._host = host or _AsyncioHost()
         self._turns = turns or Turns()
-        self._keeper = StateWriter(store, profile, keep_days)
-        self._stepper = MonitorSession(profile, options or {}, self._keeper)
+        self._writer = StateWriter(store, profile, keep_days)
+        self._session = MonitorSession(profile, options or {}, self._writer)
         self._clock = Clock()
         self._queue: list[Observation] = []
         self._subscribers: list[Callable[[Update], None]] = []
@@ -110,7 +110,7 @@ class Runner:
     @property
     def freshness(self) -> Freshness:
         """When each source last had news."""
-        return self._keeper.freshness
+        return self._writer.freshness
 
     async def load(
         self, history: Callable[[], Awaitable[Iterable[Observation]]] | None = None
@@ -119,14 +119,14 @@ class Runner:
 
         Of the history's alerts, only those that are still open are announced, at the start.
         """
-        await self._host.offload(self._keeper.load)
-        if not self._keeper.snapshot and history:
-            await self._host.offload(partial(self._stepper.learn, await history(), time.time()))
-        self._clock = Clock((await self._host.offload(self._stepper.restart)).now)
+        await self._host.offload(self._writer.load)
+        if not self._writer.snapshot and history:
+            await self._host.offload(partial(self._session.learn, await history(), time.time()))
+        self._clock = Clock((await self._host.offload(self._session.restart)).now)
 
     async def start(self) -> None:
         """Run, beginning with whatever has been submitted so far."""
-        if self._stepper.monitor is None:
+        if self._session.monitor is None:
             await self.load()
         self._running = True
         await self.flush()
@@ -138,10 +138,10 @@ class Runner:
         self._running = False
         if self._timer:
             self._timer.cancel()
-        if studies := self._tasks - {self._worker}:
-            await asyncio.wait(studies, timeout=_LAST_WAIT)
-        for study in studies:
-            study.cancel()
+        if jobs := self._tasks - {self._worker}:
+            await asyncio.wait(jobs, timeout=_LAST_WAIT)
+        for job in jobs:
+            job.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
         await self._step()
 
@@ -194,13 +194,13 @@ class Runner:
     async def _step(self) -> float:
         """Run the monitor once, and give the seconds until it is next needed."""
         batch, self._queue = self._queue, []
-        tick, stepper = self._clock.read(), self._stepper
-        if rewind := stepper.can_rewind(tick):
+        tick, session = self._clock.read(), self._session
+        if rewind := session.can_rewind(tick):
             self._clock = Clock()
             tick = self._clock.read()
         try:
-            step = partial(stepper.step, batch, tick, rewind=rewind, last=not self._running)
-            result = await self._watched(_Job(self._host, step))
+            step = partial(session.step, batch, tick, rewind=rewind, last=not self._running)
+            result = await self._watched(_ThreadCall(self._host, step))
         except Exception:
             _LOGGER.exception("The monitor failed")
             self._publish_halt()
@@ -209,28 +209,28 @@ class Runner:
             self._queue[:0] = batch
             return 0.0
         update, deadline = result
-        while stepper.studies and self._running:
-            self._spawn(self._study(stepper.studies.popleft()))
+        while session.jobs and self._running:
+            self._spawn(self._run_job(session.jobs.popleft()))
         self._publish(update)
         return min(max(deadline - tick.behind - time.time(), 0.0), SAVE_EVERY)
 
-    async def _watched(self, job: _Job[T]) -> T | None:
+    async def _watched(self, call: _ThreadCall[T]) -> T | None:
         """Wait for a step. If a detector hangs, start again without it, and give None."""
-        stepper = self._stepper
+        session = self._session
 
         def busy() -> tuple[str, object] | None:
-            return stepper.monitor.busy if stepper.monitor else None
+            return session.monitor.busy if session.monitor else None
 
-        while not await watchdog.ends(job.future, _HANG, busy):
+        while not await watchdog.ends(call.future, _HANG, busy):
             if (stuck := busy()) is None:
                 self._publish_halt()
                 continue
-            stepper.monitor = None
-            job.abandon()
+            session.monitor = None
+            call.abandon()
             hung = {stuck[0]: TimeoutError(f"it did not answer for {_HANG} seconds")}
-            await self._host.offload(partial(stepper.restart, hung))
+            await self._host.offload(partial(session.restart, hung))
             return None
-        return job.future.result()
+        return call.future.result()
 
     def _publish_halt(self) -> None:
         """Say that nothing is being watched, as when the disk does not answer."""
@@ -249,16 +249,16 @@ class Runner:
             except Exception:
                 _LOGGER.exception("A subscriber failed")
 
-    async def _study(self, study: Study) -> None:
-        monitor = self._stepper.monitor
-        async with self._turns.studies.turn():
-            job = _Job(self._host, partial(run_study, study))
+    async def _run_job(self, job: BackgroundJob) -> None:
+        monitor = self._session.monitor
+        async with self._turns.jobs.turn():
+            call = _ThreadCall(self._host, partial(run_job, job))
             try:
-                ended = await watchdog.ends(job.future, _STUDY_HANG, lambda: None)
-                studied = job.future.result() if ended else None
+                ended = await watchdog.ends(call.future, _JOB_HANG, lambda: None)
+                outcome = call.future.result() if ended else None
             finally:
-                job.abandon()
-        if monitor is self._stepper.monitor:
-            late = Studied(study.time, study.detector, TimeoutError("its study never ended"))
-            self._queue.append(studied or late)
+                call.abandon()
+        if monitor is self._session.monitor:
+            late = JobResult(job.time, job.detector, TimeoutError("its job never ended"))
+            self._queue.append(outcome or late)
             self._wake()

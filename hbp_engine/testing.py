@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import fields
 
 from .detector import AnyDetector, Event
-from .findings import Finding, Study
-from .monitor import Monitor, run_study
-from .observations import Observation, Started, Studied
+from .findings import BackgroundJob, Finding
+from .monitor import Monitor, run_job
+from .observations import JobResult, Observation, Started
 from .profile import Profile
 from .registry import check_declaration, registered
 from .simulator import simulate
@@ -92,9 +92,9 @@ def _run(cls: type[AnyDetector], events: Sequence[Event], restart_every: int) ->
     def take(findings: Iterable[Finding], now: float) -> None:
         for finding in list(findings):
             _check_finding(cls, finding, now)
-            if isinstance(finding, Study):
-                result = run_study(finding).result
-                take(detector.observe(Studied(now, cls.name, result)), now)
+            if isinstance(finding, BackgroundJob):
+                result = run_job(finding).result
+                take(detector.observe(JobResult(now, cls.name, result)), now)
             else:
                 found.append((type(finding), encode(finding)))
 

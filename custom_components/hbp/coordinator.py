@@ -77,20 +77,20 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
 
     def __init__(self, hass: HomeAssistant, entry: HbpConfigEntry) -> None:
         super().__init__(hass, LOGGER, config_entry=entry, name=DOMAIN, always_update=False)
-        self.plan = async_resolve_config(hass, entry)
-        self.bridge = EntityBridge(self.plan.followed)
-        self._hands = HandCheck(hass, self.plan.sources)
+        self.config = async_resolve_config(hass, entry)
+        self.bridge = EntityBridge(self.config.followed)
+        self._hands = HandCheck(hass, self.config.sources)
         self.store = store_of(hass, entry)
-        keep_days = self.plan.settings[CONF_KEEP_DAYS]
+        keep_days = self.config.settings[CONF_KEEP_DAYS]
         self.runner = Runner(
-            self.plan.profile,
+            self.config.profile,
             self.store,
-            options=self.plan.options,
+            options=self.config.options,
             host=_Host(hass, entry),
             keep_days=keep_days and int(keep_days),
             turns=hass.data.setdefault(_TURNS, Turns()),
         )
-        self.intake = Intake(hass, entry, self.plan, self.runner)
+        self.intake = Intake(hass, entry, self.config, self.runner)
         self.countdown = Countdown(hass, self.runner)
         # The entities are unavailable until the engine has caught up with the present.
         self.data = Update()
@@ -102,7 +102,7 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
         # What is pushed from now on waits for the start. Without a webhook it would be lost.
         async_follow_webhook(self.intake)
         hass, entry = self.hass, self.config_entry
-        load = partial(self.runner.load, partial(async_read_history, hass, self.plan.followed))
+        load = partial(self.runner.load, partial(async_read_history, hass, self.config.followed))
         try:
             for _ in ("the store", "its spare"):
                 try:
@@ -144,7 +144,7 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
     async def async_read[T](self, view: Callable[[Store, Profile], T]) -> T:
         """Read a view of the store, off the event loop."""
         try:
-            return await self.hass.async_add_executor_job(view, self.store, self.plan.profile)
+            return await self.hass.async_add_executor_job(view, self.store, self.config.profile)
         except StoreError as error:
             raise HomeAssistantError(
                 translation_domain=DOMAIN,
@@ -174,11 +174,11 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
         return self.data
 
     async def _async_run(self, hass: HomeAssistant) -> None:
-        entry, missing = self.config_entry, self.plan.missing
+        entry, missing = self.config_entry, self.config.missing
         async_set_issue(
             hass, entry, "source_missing", {"sources": ", ".join(missing)} if missing else None
         )
-        self._async_follow_plan()
+        self._async_follow_config()
         for undo in self._hands.async_follow():
             entry.async_on_unload(undo)
         entry.async_on_unload(self.bridge.async_follow(hass, self._hands, self.runner.submit))
@@ -186,13 +186,13 @@ class HbpCoordinator(DataUpdateCoordinator[Update]):
         await async_follow_inputs(self.intake)
 
     @callback
-    def _async_follow_plan(self) -> None:
+    def _async_follow_config(self) -> None:
         """Reload when a rename, a move, a new sensor or a housemate changes what is watched."""
         hass, entry = self.hass, self.config_entry
 
         @callback
         def compare() -> None:
-            if not hass.is_stopping and async_resolve_config(hass, entry) != self.plan:
+            if not hass.is_stopping and async_resolve_config(hass, entry) != self.config:
                 hass.config_entries.async_schedule_reload(entry.entry_id)
 
         debouncer = Debouncer(hass, LOGGER, cooldown=1, immediate=False, function=compare)

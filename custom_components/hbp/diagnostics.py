@@ -52,16 +52,16 @@ async def async_get_config_entry_diagnostics(
                 and state.state not in (STATE_UNAVAILABLE, STATE_UNKNOWN),
                 "skipped_states": coordinator.bridge.skipped[entity_id],
             }
-            for entity_id, source in coordinator.plan.sources.items()
+            for entity_id, source in coordinator.config.sources.items()
         ],
-        "caregivers": len(coordinator.plan.settings[CONF_CAREGIVERS]),
+        "caregivers": len(coordinator.config.settings[CONF_CAREGIVERS]),
         "pushes": {
             "accepted": coordinator.intake.accepted,
             "refused": coordinator.intake.refused,
         },
         "dropped_readings": dict(coordinator.intake.radio.dropped),
         "dropped_fixes": dict(coordinator.bridge.dropped + coordinator.intake.reader.fixes.dropped),
-        "missing_sources": len(coordinator.plan.missing),
+        "missing_sources": len(coordinator.config.missing),
         "dropped_observations": coordinator.runner.dropped + coordinator.intake.dropped,
         "failed_detectors": [failure.value for failure in update.failures],
         "store_writable": update.store_error is None,

@@ -31,15 +31,15 @@ class HbpTeachRoom(HbpEntity, SelectEntity):
 
     @property
     def options(self) -> list[str]:
-        return [_IDLE, *sorted(self.coordinator.plan.profile.rooms.values())]
+        return [_IDLE, *sorted(self.coordinator.config.profile.rooms.values())]
 
     @property
     def current_option(self) -> str:
         lesson = self.coordinator.data.latest(RoomLesson)
         room = lesson.room if lesson and lesson.outcome == "running" else None
-        return self.coordinator.plan.profile.rooms.get(room or "", _IDLE)
+        return self.coordinator.config.profile.rooms.get(room or "", _IDLE)
 
     async def async_select_option(self, option: str) -> None:
-        rooms = self.coordinator.plan.profile.rooms
+        rooms = self.coordinator.config.profile.rooms
         room = next((area_id for area_id, name in rooms.items() if name == option), None)
         await self.coordinator.async_command(partial(TeachRoom, room=room), self._context)

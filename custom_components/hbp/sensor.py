@@ -295,7 +295,7 @@ class HbpSensor(HbpEntity, SensorEntity):
 
     def __init__(self, coordinator: HbpCoordinator, description: HbpSensorDescription[Any]) -> None:
         super().__init__(coordinator, description)
-        self._ration = WriteThrottle(description.every, description.lasting)
+        self._throttle = WriteThrottle(description.every, description.lasting)
         self._written: object = None
         self._latest: object = None
         self._since = 0.0
@@ -307,7 +307,7 @@ class HbpSensor(HbpEntity, SensorEntity):
         self._handle_coordinator_update()
 
     def _present(self) -> tuple[StateType | datetime, dict[str, Any] | None]:
-        description, profile = self.entity_description, self.coordinator.plan.profile
+        description, profile = self.entity_description, self.coordinator.config.profile
         if finding := self.coordinator.data.latest(description.finding):
             value = description.value_fn(finding, profile)
             return value, description.attributes_fn(finding, profile)
@@ -315,7 +315,7 @@ class HbpSensor(HbpEntity, SensorEntity):
 
     @callback
     def _handle_coordinator_update(self) -> None:
-        """Write a change when the ration allows. That the value is no longer known never waits."""
+        """Write a change when the throttle allows. A change to unknown is written at once."""
         now, (value, attributes) = time.time(), self._present()
         latest = (self.available, value, attributes)
         if latest != self._latest:
@@ -323,10 +323,10 @@ class HbpSensor(HbpEntity, SensorEntity):
         self._async_cancel_write()
         if latest == self._written:
             return
-        if self.available and value is not None and (wait := self._ration.wait(now, self._since)):
+        if self.available and value is not None and (wait := self._throttle.wait(now, self._since)):
             self._cancel_write = async_call_later(self.hass, wait, self._async_write_due)
             return
-        self._ration.spend(now)
+        self._throttle.spend(now)
         self._written = latest
         self._attr_native_value, self._attr_extra_state_attributes = value, attributes or {}
         self.async_write_ha_state()

@@ -5,18 +5,18 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ..findings import Alert, AlertEnded, AlertEscalated, AllClear, Concern, Finding, Level
-from .episode import Episode
+from .episode import AlertCase
 
 
 @dataclass(slots=True)
 class Alerts:
     """The open alerts: at most one of each kind."""
 
-    episodes: dict[str, Episode] = field(default_factory=dict)
-    closed: list[Episode] = field(default_factory=list)
+    episodes: dict[str, AlertCase] = field(default_factory=dict)
+    closed: list[AlertCase] = field(default_factory=list)
     """Those that have just ended, until the people who were told hear of it."""
 
-    def open(self) -> list[Episode]:
+    def open(self) -> list[AlertCase]:
         """List the open alerts, gravest first, and newest first among equals."""
         return sorted(self.episodes.values(), key=lambda e: (-e.alert.level.rank, -e.alert.time))
 
@@ -37,7 +37,7 @@ class Alerts:
                 now, kind, f"{kind}-{now:.0f}", concern.level, concern.message, concern.link
             )
             stage: Literal["new", "telling"] = "new" if concern.ask else "telling"
-            episode = self.episodes[kind] = Episode(
+            episode = self.episodes[kind] = AlertCase(
                 alert, {cause}, stage=stage, due=now, reached=[]
             )
             if replaced:
@@ -52,7 +52,9 @@ class Alerts:
         if concern.lasting:
             episode.lasting.add(cause)
 
-    def update(self, now: float, episode: Episode, level: Level, message: str) -> Iterator[Finding]:
+    def update(
+        self, now: float, episode: AlertCase, level: Level, message: str
+    ) -> Iterator[Finding]:
         """Renew an alert's message, and raise its level. It is never lowered."""
         before = episode.alert
         if level.rank < before.level.rank:
@@ -77,7 +79,7 @@ class Alerts:
                 note = clear.note or "It no longer applies."
                 yield self.end(clear.time, episode, "cleared", note)
 
-    def end(self, now: float, episode: Episode, outcome: str, note: str) -> AlertEnded:
+    def end(self, now: float, episode: AlertCase, outcome: str, note: str) -> AlertEnded:
         """End an alert. `note` is for those who were told of it; without one, they hear nothing."""
         alert = episode.alert
         del self.episodes[alert.value]

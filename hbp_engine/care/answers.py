@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..findings import AlertAcknowledged, Concern, Finding, Level
 from ..observations import Acknowledge, AllIsWell, Answer, FalseAlarm, NeedHelp
 from .alerts import Alerts
-from .episode import Episode
+from .episode import AlertCase
 
 FAULT = "monitoring_fault"
 HELP = "help"
@@ -35,7 +35,7 @@ def answer(alerts: Alerts, event: Answer, name: str) -> Iterator[Finding]:
 
 
 def _need_help(
-    alerts: Alerts, event: NeedHelp, episode: Episode | None, name: str
+    alerts: Alerts, event: NeedHelp, episode: AlertCase | None, name: str
 ) -> Iterator[Finding]:
     now, note = event.time, f"{name} has asked for help."
     if episode is None or episode.lasting:
@@ -48,7 +48,7 @@ def _need_help(
 
 
 def _all_is_well(
-    alerts: Alerts, event: AllIsWell, episode: Episode, name: str
+    alerts: Alerts, event: AllIsWell, episode: AlertCase, name: str
 ) -> Iterator[Finding]:
     note = f"{event.by or name} says that all is well."
     if not episode.lasting:
@@ -57,7 +57,7 @@ def _all_is_well(
         episode.tell_now(event.time, note)
 
 
-def _acknowledge(alerts: Alerts, event: Acknowledge, episode: Episode) -> Iterator[Finding]:
+def _acknowledge(alerts: Alerts, event: Acknowledge, episode: AlertCase) -> Iterator[Finding]:
     if episode.stage == "acknowledged":
         return
     now, alert, by = event.time, episode.alert, event.by or "Somebody"

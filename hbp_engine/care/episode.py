@@ -18,7 +18,7 @@ _WARNING_ROUND_TIME = 4 * HOUR
 
 
 @dataclass(slots=True)
-class Episode:
+class AlertCase:
     """An open alert, and how far telling people of it has got."""
 
     alert: Alert

@@ -53,7 +53,7 @@ class Escalation(Detector[NoOptions, State]):
                 cases[kind].spared = False
             case AlertEnded(value=kind):
                 cases.pop(kind, None)
-        self._plan(now)
+        self._schedule(now)
         return ()
 
     def advance(self, now: float) -> Iterator[Finding]:
@@ -62,9 +62,9 @@ class Escalation(Detector[NoOptions, State]):
             if case.due <= now and not case.spared:
                 concerns, case.concerns = case.concerns, []
                 yield from (replace(each, time=now, level=Level.URGENT) for each in concerns)
-        self._plan(now)
+        self._schedule(now)
 
-    def _plan(self, now: float) -> None:
+    def _schedule(self, now: float) -> None:
         dues = (case.due for case in self.state.cases.values() if case.concerns and not case.spared)
         self.deadline = max(now, min(dues, default=NEVER))
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from ..findings import Condition, Coverage, Level
-from .episode import Episode
+from .episode import AlertCase
 
 
 def assess(
-    episodes: Sequence[Episode], coverage: Coverage | None, *, away: bool, learned: int
+    episodes: Sequence[AlertCase], coverage: Coverage | None, *, away: bool, learned: int
 ) -> tuple[Condition, str]:
     """Give the gravest condition that holds. `ok` needs both working sensors and a routine."""
     loud = next((each for each in episodes if each.alert.level is not Level.NOTICE), None)

@@ -1,6 +1,6 @@
 """What detectors conclude. A finding's `time` is when the engine knew it."""
 
-from .base import Finding, Study
+from .base import BackgroundJob, Finding
 from .care import (
     Alert,
     AlertAcknowledged,
@@ -63,6 +63,9 @@ from .routes import RouteStatus
 from .sparse import ActivityPattern
 from .tasks import TakeProgress, Task, TaskDone, TaughtTasks
 
+Study = BackgroundJob
+"""An alias, for plugins that use this name."""
+
 __all__ = [
     "ACTIVITIES",
     "UNKNOWN",
@@ -76,6 +79,7 @@ __all__ = [
     "AlertEvent",
     "AllClear",
     "Away",
+    "BackgroundJob",
     "Carried",
     "CloserFixes",
     "Clusters",

@@ -22,10 +22,10 @@ class Finding:
 
 
 @dataclass(frozen=True, slots=True)
-class Study(Finding):
+class BackgroundJob(Finding):
     """Slow work to do elsewhere. `work` must share nothing mutable with its detector.
 
-    The result comes back as `Studied`, unless the monitor stops first.
+    The result comes back as `JobResult`, unless the monitor stops first.
     """
 
     detector: str

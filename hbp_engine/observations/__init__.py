@@ -3,7 +3,7 @@
 Every time is in epoch seconds.
 """
 
-from .base import HOME_ROLES, EndOfInput, Observation, Reading, Role, Source, Started, Studied
+from .base import HOME_ROLES, EndOfInput, JobResult, Observation, Reading, Role, Source, Started
 from .commands import (
     AcceptRoutine,
     Acknowledge,
@@ -58,6 +58,9 @@ from .states import (
     WifiConnection,
 )
 
+Studied = JobResult
+"""An alias, for plugins that use this name."""
+
 __all__ = [
     "HOME_ROLES",
     "AcceptRoutine",
@@ -80,6 +83,7 @@ __all__ = [
     "Heard",
     "HeartRate",
     "ImportTasks",
+    "JobResult",
     "Located",
     "MarkDay",
     "Motion",

@@ -104,8 +104,8 @@ class EndOfInput(Observation):
 
 
 @dataclass(frozen=True, slots=True)
-class Studied(Observation):
-    """The result of a `Study`, delivered to the detector that asked for it."""
+class JobResult(Observation):
+    """The result of a `BackgroundJob`, delivered to the detector that asked for it."""
 
     detector: str
     result: object

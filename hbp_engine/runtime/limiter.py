@@ -34,9 +34,9 @@ class LeasedSemaphore:
 class Turns:
     """Limits how many runners' threads work at once, since each adds to the event loop's lag.
 
-    It matters at midnight, when everybody's day is learned. Steps never wait for studies.
+    It matters at midnight, when everybody's day is learned. Steps never wait for jobs.
     """
 
     def __init__(self) -> None:
         self.steps = LeasedSemaphore(places=2, lease=0.1)
-        self.studies = LeasedSemaphore(places=1, lease=1)
+        self.jobs = LeasedSemaphore(places=1, lease=1)

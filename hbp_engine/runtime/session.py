@@ -9,12 +9,12 @@ from typing import Any
 from ..errors import CorruptStoreError
 from ..findings import (
     AlertEvent,
+    BackgroundJob,
     Condition,
     DayScore,
     Finding,
     Notify,
     Status,
-    Study,
 )
 from ..findings.mobility import GaitDay, MacroDay
 from ..monitor import Monitor
@@ -41,11 +41,11 @@ class MonitorSession:
     """It is used by one thread at a time."""
 
     def __init__(
-        self, profile: Profile, options: Mapping[str, Mapping[str, Any]], keeper: StateWriter
+        self, profile: Profile, options: Mapping[str, Mapping[str, Any]], writer: StateWriter
     ) -> None:
         self.monitor: Monitor | None = None
-        self.studies: deque[Study] = deque()
-        self._profile, self._options, self._keeper = profile, options, keeper
+        self.jobs: deque[BackgroundJob] = deque()
+        self._profile, self._options, self._writer = profile, options, writer
         self._hung: dict[str, Exception] = {}
         self._sources: dict[str, Availability] = {}
         self._signals: dict[str, str | None] = {}
@@ -59,34 +59,34 @@ class MonitorSession:
         if found := monitor.feed(past):
             found += monitor.advance(now)
             journal = (f for f in found if f.journaled and not isinstance(f, AlertEvent))
-            self._keeper.note(past, found, journal, now)
+            self._writer.note(past, found, journal, now)
         if status := monitor.latest(Status):
             self._still_open = list(status.alerts)
-        self._keeper.snapshot = monitor.save()
+        self._writer.snapshot = monitor.save()
 
     def restart(self, hung: Mapping[str, Exception] | None = None) -> Monitor:
         """Make a monitor from the last saved state, leaving out the detectors that have hung."""
         self._hung |= hung or {}
-        self.studies = deque()
+        self.jobs = deque()
         try:
             monitor = Monitor(
                 self._profile,
                 options=self._options,
-                saved=self._keeper.snapshot,
-                defer=self.studies.append,
+                saved=self._writer.snapshot,
+                defer=self.jobs.append,
             )
         except (AttributeError, LookupError, TypeError) as error:
             raise CorruptStoreError(f"the saved state is damaged: {error!r}") from error
         for name, cause in self._hung.items():
             monitor.leave_out(name, cause)
-        self._keeper.diary.resume(monitor.standing().values())
+        self._writer.diary.resume(monitor.standing().values())
         self._unannounced = list(self._sources.values())
         self.monitor = monitor
         return monitor
 
     def can_rewind(self, tick: Tick) -> bool:
         """Whether the clock has gone back over a jump, and no emergency stands in the way."""
-        leap, status = self._keeper.leap, self.monitor and self.monitor.latest(Status)
+        leap, status = self._writer.leap, self.monitor and self.monitor.latest(Status)
         calm = not (status and status.value is Condition.EMERGENCY)
         if not (leap and calm):
             return False
@@ -97,7 +97,7 @@ class MonitorSession:
         self, batch: list[Observation], tick: Tick, *, rewind: bool, last: bool
     ) -> tuple[Update, float] | None:
         """Run the monitor, and give its next deadline too; or None if it was given up meanwhile."""
-        monitor, keeper, now = self._monitor_at(tick, rewind=rewind), self._keeper, tick.now
+        monitor, writer, now = self._monitor_at(tick, rewind=rewind), self._writer, tick.now
         self._sources |= {each.source.id: each for each in batch if isinstance(each, Availability)}
         start = min(now, batch[0].time) if batch and not tick.behind else now
         known = [replace(each, time=start) for each in self._unannounced]
@@ -109,20 +109,20 @@ class MonitorSession:
         told = _without_outdated_messages(self._still_open + found)
         self._still_open, self._unannounced = [], []
         news = [finding for finding in told if finding.journaled]
-        keeper.note(batch, found, news, monitor.now)
+        writer.note(batch, found, news, monitor.now)
         if self._is_pressing(batch, news) or last or abs(now - self._saved_at) >= self._save_after:
             # People who were started together drift apart, and are not all saved in one second.
             self._saved_at, self._save_after = now, SAVE_EVERY * uniform(0.7, 1)
             status = monitor.latest(Status)
-            keeper.save(monitor.save(), now, status.alerts if status else (), last=last)
+            writer.save(monitor.save(), now, status.alerts if status else (), last=last)
         update = Update(
             tuple(told),
             monitor.standing(),
             monitor.failures,
-            store_error=keeper.error,
-            set_aside=keeper.set_aside,
+            store_error=writer.error,
+            set_aside=writer.set_aside,
             clock_behind=tick.behind,
-            store_vanished=keeper.vanished,
+            store_vanished=writer.vanished,
         )
         return update, monitor.deadline
 
@@ -135,14 +135,14 @@ class MonitorSession:
         return changed or commanded or any(not isinstance(each, _CAN_WAIT) for each in news)
 
     def _monitor_at(self, tick: Tick, *, rewind: bool) -> Monitor:
-        monitor, keeper = self.monitor, self._keeper
+        monitor, writer = self.monitor, self._writer
         assert monitor is not None
         if rewind:
-            keeper.rewind(tick.now)
+            writer.rewind(tick.now)
             return self.restart()
         if tick.leap > _LEAP and monitor.now > -NEVER:
-            keeper.snapshot = keeper.snapshot | monitor.save()
-            keeper.mark_leap(Leap(monitor.now, tick.now, keeper.snapshot))
+            writer.snapshot = writer.snapshot | monitor.save()
+            writer.mark_leap(Leap(monitor.now, tick.now, writer.snapshot))
             if tick.leap > _OUTAGE:
                 return self.restart()
         return monitor

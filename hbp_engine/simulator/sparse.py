@@ -27,7 +27,7 @@ _WAY_UP = np.array([[0, 0, 1], [1, 0, 0.3], [0, 0.4, 1], [0, 1, 0.1], [0, 1, 0]]
 _NOISE = {"phone": 0.015, "tag": 0.06}
 
 
-class Episode(NamedTuple):
+class ScriptedSpell(NamedTuple):
     """A stretch in which the person does one thing, whatever their plans."""
 
     start: float
@@ -41,7 +41,7 @@ def stream(
     end: float,
     *,
     device: Device = "phone",
-    episodes: Sequence[Episode] = (),
+    episodes: Sequence[ScriptedSpell] = (),
     batch: float = 8 * MINUTE,
     seed: int = 0,
 ) -> Iterator[SparseMotion]:
@@ -69,7 +69,7 @@ def stream(
 def story(profile: Profile, end: float, *, trouble: bool, seed: int = 0) -> list[Event]:
     """Give six weeks of a phone. With `trouble`, its owner has been pacing for hours."""
     start = profile.midnight(profile.local(end - 42 * DAY).date())
-    episodes = [Episode(end - 10 * HOUR, end, "walking")] if trouble else []
+    episodes = [ScriptedSpell(end - 10 * HOUR, end, "walking")] if trouble else []
     return list(stream(profile, start, end, episodes=episodes, batch=HOUR, seed=seed))
 
 

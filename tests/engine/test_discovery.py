@@ -25,7 +25,7 @@ from hbp_engine.findings import (
     StreamEnded,
 )
 from hbp_engine.findings.discovery import TimeSpent
-from hbp_engine.monitor import run_study
+from hbp_engine.monitor import run_job
 from hbp_engine.observations import NameCluster, Samples
 from hbp_engine.runtime.playback import play
 from hbp_engine.simulator.motion import RATE, lie, on_table, stand, walk
@@ -122,11 +122,11 @@ def test_ids_and_names_outlast_nights_a_turned_device_and_a_new_kind():
 
 
 def test_a_learning_that_is_lost_in_a_restart_is_asked_for_again():
-    pat, studies = Wearer(), []
-    pat.monitor = Monitor(pat.profile, detectors=DETECTORS, options=SOON, defer=studies.append)
+    pat, jobs = Wearer(), []
+    pat.monitor = Monitor(pat.profile, detectors=DETECTORS, options=SOON, defer=jobs.append)
     pat.wear(np.tile(round_of_life(), (2, 1)))
-    assert len(studies) == 1
-    assert run_study(studies[0]).result
+    assert len(jobs) == 1
+    assert run_job(jobs[0]).result
     assert not pat.value(Clusters)
     pat.restart()
     pat.wear(walk(15))

@@ -13,7 +13,16 @@ from hypothesis import strategies as st
 
 from hbp_engine import Detector, InputError, Monitor, NoOptions, Profile, register
 from hbp_engine.care import Care
-from hbp_engine.findings import Alert, Concern, Level, Room, SignOfLife, Status, Steps, Study
+from hbp_engine.findings import (
+    Alert,
+    BackgroundJob,
+    Concern,
+    Level,
+    Room,
+    SignOfLife,
+    Status,
+    Steps,
+)
 from hbp_engine.registry import registered
 from hbp_engine.testing import check_detector, simulated_observations
 
@@ -42,7 +51,7 @@ class Counter(Detector[NoOptions, Count]):
     name = "counter"
     watches = "the count"
     consumes = (SignOfLife,)
-    produces = (Concern, Steps, Study)
+    produces = (Concern, Steps, BackgroundJob)
 
     def observe(self, event):
         self.state.signs += 1
@@ -70,9 +79,9 @@ class Echoes(Counter):
         yield Steps(event.time, 1)
 
 
-class StudiesBadly(Counter):
+class HasFailingJob(Counter):
     def observe(self, event):
-        yield Study(event.time, self.name, lambda: 1 / 0)
+        yield BackgroundJob(event.time, self.name, lambda: 1 / 0)
 
 
 class CannotStart(Counter):
@@ -135,7 +144,7 @@ def test_the_contract_check_names_the_breach(detector, breach):
         check_detector(detector, FEW_DAYS)
 
 
-@pytest.mark.parametrize("detector", [Raises, Spins, Echoes, StudiesBadly, CannotStart])
+@pytest.mark.parametrize("detector", [Raises, Spins, Echoes, HasFailingJob, CannotStart])
 def test_a_failing_detector_is_left_out_and_the_family_is_told(detector):
     home = Home(detectors=[*registered(), detector])
     home.move("kitchen")

@@ -10,8 +10,8 @@ import pytest
 
 from hbp_engine import Profile, Runner, Store, StoreError, register
 from hbp_engine.errors import CorruptStoreError, NewerStoreError
-from hbp_engine.findings import Alert, Away, Concern, Level, Room, Status, Steps, Study
-from hbp_engine.observations import Role, SensorChange, SetAway, Source, Studied
+from hbp_engine.findings import Alert, Away, BackgroundJob, Concern, Level, Room, Status, Steps
+from hbp_engine.observations import JobResult, Role, SensorChange, SetAway, Source
 from hbp_engine.testing import simulated_observations
 from hbp_engine.units import DAY
 
@@ -67,17 +67,17 @@ async def test_a_deadline_wakes_the_runner_and_the_alert_is_saved_before_it_is_t
     await runner.stop()
 
 
-async def test_a_slow_study_holds_nothing_up(store, plug_in):
+async def test_a_slow_job_holds_nothing_up(store, plug_in):
     release = threading.Event()
 
-    class Studies(Counter):
+    class HasSlowJob(Counter):
         def observe(self, event):
-            if isinstance(event, Studied):
+            if isinstance(event, JobResult):
                 yield Steps(event.time, event.result)
             elif event.room == "kitchen":
-                yield Study(event.time, self.name, lambda: release.wait(20) and 7)
+                yield BackgroundJob(event.time, self.name, lambda: release.wait(20) and 7)
 
-    plug_in(Studies)
+    plug_in(HasSlowJob)
     runner = Runner(Profile(), store)
     await runner.start()
     for room in ("kitchen", "lounge"):

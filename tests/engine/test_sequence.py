@@ -8,8 +8,8 @@ from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
 from hbp_engine import Monitor, Profile
-from hbp_engine.findings import DayFeature, Study
-from hbp_engine.monitor import run_study
+from hbp_engine.findings import BackgroundJob, DayFeature
+from hbp_engine.monitor import run_job
 from hbp_engine.observations import Role, SensorChange, Source
 from hbp_engine.units import DAY, HOUR, MINUTE
 
@@ -50,15 +50,15 @@ def test_two_rooms_have_no_order() -> None:
 
 
 def test_fitting_is_handed_off_and_asked_for_again_if_it_is_lost() -> None:
-    studies: list[Study] = []
-    monitor = Monitor(Profile(), defer=studies.append)
+    jobs: list[BackgroundJob] = []
+    monitor = Monitor(Profile(), defer=jobs.append)
     assert not live(monitor, 8)
-    studies.clear()
+    jobs.clear()
     assert not live(monitor, 1)
-    monitor.feed([run_study(study) for study in studies])
-    studies.clear()
+    monitor.feed([run_job(job) for job in jobs])
+    jobs.clear()
     assert len(live(monitor, 3)) == 3
-    assert not studies
+    assert not jobs
 
 
 def test_the_model_survives_a_restart() -> None:

@@ -42,7 +42,7 @@ from hbp_engine.observations import (
     SparseMotion,
 )
 from hbp_engine.runner import Update
-from hbp_engine.simulator.sparse import Episode, stream
+from hbp_engine.simulator.sparse import ScriptedSpell, stream
 from hbp_engine.testing import check_detector
 from hbp_engine.units import HOUR, MINUTE
 
@@ -57,7 +57,7 @@ def at(hour):
 
 
 def batches(first, last, *episodes, batch=HOUR):
-    spans = [Episode(at(start), at(end), doing) for start, end, doing in episodes]
+    spans = [ScriptedSpell(at(start), at(end), doing) for start, end, doing in episodes]
     return list(stream(PAT, at(first), at(last), device="tag", episodes=spans, batch=batch))
 
 

@@ -35,7 +35,7 @@ from hbp_engine.findings import (
 )
 from hbp_engine.findings.tasks import TasksWatched, TaughtTask
 from hbp_engine.lab.export import forest_arrays
-from hbp_engine.monitor import run_study
+from hbp_engine.monitor import run_job
 from hbp_engine.numerics import selection
 from hbp_engine.observations import (
     DeleteTake,
@@ -157,12 +157,12 @@ def test_a_take_can_be_called_off_or_deleted():
 
 
 def test_a_change_made_during_learning_is_not_lost():
-    studies = []
-    monitor = Monitor(Profile(), saved=taught().save(), defer=studies.append)
+    jobs = []
+    monitor = Monitor(Profile(), saved=taught().save(), defer=jobs.append)
     monitor.feed(take("eating", perform("eating", 10), monitor.now))
     monitor.feed([DeleteTake(monitor.now, TEETH)])
-    while studies:
-        monitor.feed([run_study(studies.pop(0))])
+    while jobs:
+        monitor.feed([run_job(jobs.pop(0))])
     assert [task.name for task in monitor.latest(TaughtTasks).value] == [DISHES, "eating"]
 
 

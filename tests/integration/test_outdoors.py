@@ -21,8 +21,8 @@ from .test_notifications import entry, phones, relay  # noqa: F401
 async def learned(hass, entry, story, until):
     """Give the entry a story's past up to a time, and return the rest of the story."""
     coordinator = entry.runtime_data
-    events = STORIES[story].tell(coordinator.plan.profile, until + HOUR)
-    monitor = Monitor(coordinator.plan.profile)
+    events = STORIES[story].tell(coordinator.config.profile, until + HOUR)
+    monitor = Monitor(coordinator.config.profile)
     found = monitor.feed(each for each in events if each.time < until) + monitor.advance(until)
     await hass.config_entries.async_unload(entry.entry_id)
     coordinator.store.erase()

@@ -23,9 +23,9 @@ EXAMPLE = Path(__file__).parents[2] / "examples" / "pacing"
 def fresh_start(monkeypatch):
     """Look for packages anew, as after a restart, and leave none of them behind."""
     monkeypatch.setattr(registry, "_registered", dict(registry._registered))
-    registry._discover.cache_clear()
+    registry._load_entry_points.cache_clear()
     yield
-    registry._discover.cache_clear()
+    registry._load_entry_points.cache_clear()
     for name in [name for name in sys.modules if "hbp_pacing" in name]:
         del sys.modules[name]
 

@@ -178,4 +178,9 @@ def test_the_engine(unchanged):
     for module in (hbp_engine, findings, observations, testing):
         prefix = module.__name__.removeprefix("hbp_engine").lstrip(".")
         names |= {f"{prefix}.{name}".lstrip("."): getattr(module, name) for name in module.__all__}
-    unchanged(line for name, thing in names.items() for line in api_lines(name, thing))
+    lines = [line for name, thing in names.items() for line in api_lines(name, thing)]
+    assert (findings.Study, observations.Studied) == (
+        findings.BackgroundJob,
+        observations.JobResult,
+    )
+    unchanged([*lines, *(line.replace("[BackgroundJob]", "[Study]") for line in lines)])

@@ -120,7 +120,7 @@ async def test_a_walk_is_active_time_and_can_be_corrected(hass, house, entry, we
 
 async def test_a_discovered_movement_is_named_by_its_id_or_its_name(hass, house, entry):
     coordinator = entry.runtime_data
-    monitor = Monitor(coordinator.plan.profile, options={"discovery": {"first_minutes": 1}})
+    monitor = Monitor(coordinator.config.profile, options={"discovery": {"first_minutes": 1}})
     values = np.concatenate([walk(120), stand(120), walk(120)])
     samples = Samples(time.time() - 400 + np.arange(len(values)) / 50, values)
     found = play(monitor, [motion_recording("phone", "waist", samples)])

@@ -21,22 +21,22 @@ async def async_tell(
     hass: HomeAssistant, entry: ConfigEntry, name: str, rows: Sequence[Row], now: float
 ) -> None:
     """Fill an empty store from the household's rows and a story."""
-    plan = async_resolve_config(hass, entry)
+    config = async_resolve_config(hass, entry)
 
     async def history() -> Iterable[Observation]:
-        events = await hass.async_add_executor_job(_events, plan, name, rows, now)
+        events = await hass.async_add_executor_job(_events, config, name, rows, now)
         return cast("list[Observation]", events)
 
-    options = {key: value for key, value in plan.options.items() if key != "care"}
-    runner = Runner(plan.profile, store_of(hass, entry), options=options)
+    options = {key: value for key, value in config.options.items() if key != "care"}
+    runner = Runner(config.profile, store_of(hass, entry), options=options)
     await runner.load(history)
     await runner.start()
     await runner.stop()
 
 
-def _events(plan: ResolvedConfig, name: str, rows: Sequence[Row], now: float) -> list[Event]:
-    readers = {entity_id: reader_for(source) for entity_id, source in plan.sources.items()}
-    events = STORIES[name].tell(plan.profile, now)
+def _events(config: ResolvedConfig, name: str, rows: Sequence[Row], now: float) -> list[Event]:
+    readers = {entity_id: reader_for(source) for entity_id, source in config.sources.items()}
+    events = STORIES[name].tell(config.profile, now)
     for row in rows:
         if reader := readers.get(row.entity_id):
             events += reader.read(row.time, row.state)

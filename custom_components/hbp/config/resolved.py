@@ -150,7 +150,7 @@ def _resolve(
             entity_id = async_entity_id(hass, reference)
             entity = registry.async_get(reference)
             known_as = entity_id or _last_known_id(registry, reference) or str(role)
-            # Not from the state, which may not be there yet: the plan would change with it.
+            # Not from the state, which may not be there yet: the config would change with it.
             name = (entity and er.async_get_full_entity_name(hass, entity)) or readable(known_as)
             if entity_id is None or (entity and entity.disabled):
                 missing.append(known_as)

@@ -73,7 +73,7 @@ async def _routine(coordinator: HbpCoordinator, message: Message) -> Message:
         first=last - timedelta(days=message["days"] - 1),
         last=last,
         usual=coordinator.data.latest(Routine),
-        options=coordinator.plan.options,
+        options=coordinator.config.options,
         now=time.time(),
     )
     return await coordinator.async_read(view)

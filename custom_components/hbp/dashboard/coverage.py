@@ -34,7 +34,7 @@ _TEST_HOLDS = 180 * DAY
 async def async_coverage(coordinator: HbpCoordinator) -> dict[str, Any]:
     """Give a `CoverageView`."""
     alerts = await coordinator.async_read(partial(read_alerts, since=time.time() - _TEST_HOLDS))
-    update, profile = coordinator.data, coordinator.plan.profile
+    update, profile = coordinator.data, coordinator.config.profile
     learning, routine = update.latest(Learning), update.latest(Routine)
     quality = update.latest(RoomQuality) or RoomQuality(0, None)
     coverage = update.latest(Coverage)
@@ -75,7 +75,7 @@ def _route_limits(route: RouteStatus | None) -> list[str]:
 
 def _is_tested(coordinator: HbpCoordinator, alerts: Sequence[PastAlert]) -> bool:
     """A present caregiver was told of an alert that was acknowledged, and none has failed since."""
-    caregivers = coordinator.plan.settings[CONF_CAREGIVERS]
+    caregivers = coordinator.config.settings[CONF_CAREGIVERS]
     for alert in alerts:
         steps = {step.what for step in alert.steps if step.who in caregivers}
         if "not_reached" in steps:
@@ -86,11 +86,13 @@ def _is_tested(coordinator: HbpCoordinator, alerts: Sequence[PastAlert]) -> bool
 
 
 def _has_radio(coordinator: HbpCoordinator, sources: Sequence[SourceHealth]) -> bool:
-    plan = coordinator.plan
+    config = coordinator.config
     return (
         any(source.role == Role.SIGNAL_STRENGTH for source in sources)
-        or any(phone.strength or phone.beacons for phone in plan.phone_radios)
-        or any(plan.settings[k] for k in (CONF_BLUETOOTH, CONF_BLUETOOTH_TRACKERS, CONF_ESPRESENSE))
+        or any(phone.strength or phone.beacons for phone in config.phone_radios)
+        or any(
+            config.settings[k] for k in (CONF_BLUETOOTH, CONF_BLUETOOTH_TRACKERS, CONF_ESPRESENSE)
+        )
     )
 
 
@@ -138,7 +140,7 @@ def _watched(
             "mobility", compared or (trends and coverage.carried), compared, "learning"
         ),
         "tasks": state("tasks", taught and taught.value and "body_motion" in working),
-        "family": state("care", running and coordinator.plan.settings[CONF_CAREGIVERS], tested),
+        "family": state("care", running and coordinator.config.settings[CONF_CAREGIVERS], tested),
     }
 
 

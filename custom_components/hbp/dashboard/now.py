@@ -92,7 +92,7 @@ def async_person(hass: HomeAssistant, entry: HbpConfigEntry) -> dict[str, Any]:
         "reason": status.reason if status else "Monitoring is not running.",
         "gap": coverage.reason if coverage else "",
         "today": str(dt_util.now().date()),
-        "room": room_of(update, coordinator.plan.profile) if coordinator else None,
+        "room": room_of(update, coordinator.config.profile) if coordinator else None,
         "out": out,
         "activity": value(Activity),
         "task": None if value(Task) == NO_TASK else value(Task),

@@ -64,10 +64,10 @@ def async_sources(coordinator: HbpCoordinator) -> list[SourceHealth]:
 
 
 def _sources(coordinator: HbpCoordinator) -> Iterator[SourceHealth]:
-    hass, plan = coordinator.hass, coordinator.plan
+    hass, config = coordinator.hass, coordinator.config
     found = coordinator.data.latest(SensorHealth) or SensorHealth(0, {})
     running_low = _running_low(hass, found)
-    for entity_id, source in (plan.sources | plan.signals).items():
+    for entity_id, source in (config.sources | config.signals).items():
         if source.device or source.role in _NOT_LISTED:
             continue
         entity, state = er.async_get(hass).async_get(entity_id), hass.states.get(entity_id)
@@ -76,17 +76,17 @@ def _sources(coordinator: HbpCoordinator) -> Iterator[SourceHealth]:
         yield SourceHealth(
             state.name if state else entity_id,
             source.role,
-            source.room and plan.profile.room_name(source.room),
+            source.room and config.profile.room_name(source.room),
             _with_findings(verdict, source, found, low=low),
             seen,
             _battery(hass, entity.device_id) if entity and entity.device_id else None,
         )
 
     devices: dict[str, tuple[str, dict[str, Source]]] = {
-        phone.id: (_PHONE, {e: s for e, s in plan.sources.items() if s.device == phone.id})
-        for phone in plan.phone_radios
+        phone.id: (_PHONE, {e: s for e, s in config.sources.items() if s.device == phone.id})
+        for phone in config.phone_radios
     }
-    for tag in plan.slow_tags:
+    for tag in config.slow_tags:
         entities = dict.fromkeys(tag.axes + tag.movement, tag.source)
         devices[tag.source.device] = Role.SLOW_TAG, entities
     for device_id, (role, entities) in devices.items():

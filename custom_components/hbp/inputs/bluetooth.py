@@ -29,7 +29,7 @@ _IBEACON_PREFIX = [2, 21]
 @callback
 def async_follow_bluetooth(intake: Intake) -> None:
     """Follow the chosen addresses, iBeacons and trackers of rotating addresses."""
-    hass, entry, settings = intake.hass, intake.entry, intake.plan.settings
+    hass, entry, settings = intake.hass, intake.entry, intake.config.settings
     wanted = settings[CONF_BLUETOOTH] or settings[CONF_BLUETOOTH_TRACKERS]
     missing = wanted and "bluetooth" not in hass.config.components
     async_set_issue(hass, entry, "bluetooth_unavailable", {} if missing else None)
@@ -51,7 +51,7 @@ def async_follow_bluetooth(intake: Intake) -> None:
 class _Listener:
     def __init__(self, intake: Intake) -> None:
         self._intake = intake
-        chosen = intake.plan.settings[CONF_BLUETOOTH]
+        chosen = intake.config.settings[CONF_BLUETOOTH]
         self._addresses = {
             each.casefold(): each.upper() for each in chosen if ADDRESS.fullmatch(each)
         }
@@ -94,7 +94,7 @@ class _Listener:
 
     def _current_addresses(self) -> dict[str, str]:
         hass, addresses = self._intake.hass, dict(self._addresses)
-        for reference in self._intake.plan.settings[CONF_BLUETOOTH_TRACKERS]:
+        for reference in self._intake.config.settings[CONF_BLUETOOTH_TRACKERS]:
             state = hass.states.get(async_entity_id(hass, reference) or "")
             if state and (address := state.attributes.get("current_address")):
                 addresses[reference] = str(address).upper()

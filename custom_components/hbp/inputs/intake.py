@@ -43,10 +43,10 @@ class Intake:
     """One person's inputs. A bad message is refused with its cause, and counted."""
 
     def __init__(
-        self, hass: HomeAssistant, entry: ConfigEntry, plan: ResolvedConfig, runner: Runner
+        self, hass: HomeAssistant, entry: ConfigEntry, config: ResolvedConfig, runner: Runner
     ) -> None:
-        self.hass, self.entry, self.plan = hass, entry, plan
-        self.reader = PushReader(plan.profile.placement, plan.body_tags, json_loads)
+        self.hass, self.entry, self.config = hass, entry, config
+        self.reader = PushReader(config.profile.placement, config.body_tags, json_loads)
         self.reading = asyncio.Lock()
         """Held while the reader is in use. It is handed on in the order of asking."""
         self.radio = self.reader.radio

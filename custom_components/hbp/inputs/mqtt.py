@@ -37,7 +37,7 @@ async def async_follow_mqtt(intake: Intake) -> None:
 
 
 def _handlers(intake: Intake) -> dict[str, _Handler]:
-    settings, tags = intake.plan.settings, intake.reader.tags
+    settings, tags = intake.config.settings, intake.reader.tags
     readers: dict[str, _Read] = {
         f"espresense/devices/{device}/+": partial(read_espresense, intake.radio)
         for device in settings[CONF_ESPRESENSE]

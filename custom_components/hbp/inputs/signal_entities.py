@@ -40,13 +40,15 @@ def async_follow_signal_entities(intake: Intake) -> None:
     """Follow new values. One that was restored, or was there at the start, is of unknown age."""
     readers = _readers(intake)
     # Their first value may be one that a broker has retained.
-    waking = {each for each in intake.plan.signals if not _has_value(intake.hass.states.get(each))}
+    waking = {
+        each for each in intake.config.signals if not _has_value(intake.hass.states.get(each))
+    }
 
     @callback
     def changed(event: Event[EventStateChangedData]) -> None:
         data = event.data
         entity_id, old, new = data["entity_id"], data["old_state"], data["new_state"]
-        now, source = time.time(), intake.plan.signals.get(entity_id)
+        now, source = time.time(), intake.config.signals.get(entity_id)
         was, is_now = (
             state is not None and state.state != STATE_UNAVAILABLE for state in (old, new)
         )
@@ -73,13 +75,13 @@ def async_follow_signal_entities(intake: Intake) -> None:
     hass, on_unload = intake.hass, intake.entry.async_on_unload
     on_unload(async_track_state_change_event(hass, list(readers), changed))
     # A room sensor's state is its present verdict, however long ago it changed.
-    for entity_id, source in intake.plan.signals.items():
+    for entity_id, source in intake.config.signals.items():
         state = hass.states.get(entity_id)
         if source.role is Role.ROOM_SENSOR and state and state.state != STATE_UNAVAILABLE:
             intake.async_submit(readers[entity_id](time.time(), state))
     # A receiver that hears the same strength again has still heard it.
     receivers = [
-        e for e, source in intake.plan.signals.items() if source.role is not Role.ROOM_SENSOR
+        e for e, source in intake.config.signals.items() if source.role is not Role.ROOM_SENSOR
     ]
     on_unload(async_track_state_report_event(hass, receivers, repeated))
 
@@ -105,10 +107,10 @@ def _is_first(waking: set[str], entity_id: str, state: State | None, *, was: boo
 
 def _readers(intake: Intake) -> dict[str, _Read]:
     readers: dict[str, _Read] = {}
-    for entity_id, source in intake.plan.signals.items():
+    for entity_id, source in intake.config.signals.items():
         read = _room_sensor if source.role is Role.ROOM_SENSOR else _receiver
         readers[entity_id] = partial(read, intake, source)
-    for phone in intake.plan.phone_radios:
+    for phone in intake.config.phone_radios:
         if phone.strength and phone.access_point:
             readers[phone.strength] = readers[phone.access_point] = partial(_wifi, intake, phone)
         if phone.beacons:

@@ -23,7 +23,7 @@ _STRONGEST = 200.0
 @callback
 def async_follow_slow_tags(intake: Intake) -> None:
     """Follow each tag's axes and movement sensors."""
-    for tag in intake.plan.slow_tags:
+    for tag in intake.config.slow_tags:
         follower = _Follower(intake, tag)
         entity_ids = [*tag.axes, *tag.movement]
         intake.entry.async_on_unload(

@@ -55,7 +55,7 @@ _REDACTION = _Redaction()
 def async_follow_webhook(intake: Intake) -> None:
     """Take pushes, from the home network only unless the family has allowed more."""
     hass, entry = intake.hass, intake.entry
-    webhook_id, local = entry.data[CONF_WEBHOOK_ID], not intake.plan.settings[CONF_REMOTE]
+    webhook_id, local = entry.data[CONF_WEBHOOK_ID], not intake.config.settings[CONF_REMOTE]
     _REDACTION.secrets.add(webhook_id)
     logging.getLogger(webhook.__name__).addFilter(_REDACTION)
     handler = _Webhook(intake).async_posted

@@ -16,7 +16,7 @@ from .notifier import Notifier
 def async_start_notifications(coordinator: HbpCoordinator) -> None:
     """Follow the engine until the entry is unloaded."""
     entry = coordinator.config_entry
-    report = partial(async_report_lessons, coordinator.hass, entry, coordinator.plan.profile)
+    report = partial(async_report_lessons, coordinator.hass, entry, coordinator.config.profile)
     entry.async_on_unload(coordinator.runner.subscribe(report))
     Notifier(coordinator).async_start()
     FixRequests(coordinator).async_start()

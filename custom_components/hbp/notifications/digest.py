@@ -28,7 +28,7 @@ _MONDAY = 0
 @callback
 def async_schedule_digest(coordinator: HbpCoordinator) -> None:
     """Send at the chosen time of day; a weekly digest on Mondays."""
-    hass, entry, settings = coordinator.hass, coordinator.config_entry, coordinator.plan.settings
+    hass, entry, settings = coordinator.hass, coordinator.config_entry, coordinator.config.settings
     if (length := _LENGTHS.get(settings[CONF_DIGEST])) is None:
         return
 
@@ -61,5 +61,5 @@ async def _async_send(coordinator: HbpCoordinator, now: datetime, length: int) -
         extra = {} if contact.platform == "other" else {"data": data}
         return {"title": title, "message": text, **extra}
 
-    contacts = [async_contact(hass, each) for each in coordinator.plan.settings[CONF_CAREGIVERS]]
+    contacts = [async_contact(hass, each) for each in coordinator.config.settings[CONF_CAREGIVERS]]
     await asyncio.gather(*(async_try(hass, contact, message(contact)) for contact in contacts))

@@ -37,7 +37,7 @@ def _is_watching(coordinator: HbpCoordinator) -> bool:
 @callback
 def async_start_pings(coordinator: HbpCoordinator) -> CALLBACK_TYPE:
     """Fetch the family's address at each beat, and return the undo."""
-    hass, url = coordinator.hass, coordinator.plan.settings[CONF_HEARTBEAT_URL]
+    hass, url = coordinator.hass, coordinator.config.settings[CONF_HEARTBEAT_URL]
     failing = False
 
     async def ping(_: datetime) -> None:

@@ -78,7 +78,7 @@ class Notifier:
     async def _async_reach_person(self, notify: Notify) -> bool:
         devices = (async_contact(self._hass, device) for device in self._entry.data[CONF_DEVICES])
         attempts = [self._async_send(notify, each, quietly=True) for each in devices]
-        if notify.value == "ask" and self._coordinator.plan.settings[CONF_SPEAKERS]:
+        if notify.value == "ask" and self._coordinator.config.settings[CONF_SPEAKERS]:
             attempts.append(
                 self._async_speak(f"{self._entry.title}, are you OK? {question(notify)}")
             )
@@ -104,7 +104,7 @@ class Notifier:
                 state.entity_id for state in states if state and state.state != STATE_UNAVAILABLE
             ]
 
-        chosen = self._coordinator.plan.settings[CONF_SPEAKERS]
+        chosen = self._coordinator.config.settings[CONF_SPEAKERS]
         speakers = working([async_entity_id(hass, reference) or "" for reference in chosen])
         voices = working(hass.states.async_entity_ids("tts"))
         if not (speakers and voices):
@@ -134,10 +134,10 @@ class Notifier:
     def _subject(self, alert: Alert) -> Person:
         coordinator, entry = self._coordinator, self._entry
         update = coordinator.runner.update
-        place, whereabouts = room_of(update, coordinator.plan.profile), update.latest(Whereabouts)
+        place, whereabouts = room_of(update, coordinator.config.profile), update.latest(Whereabouts)
         if place is None and whereabouts and whereabouts.value == "out":
             place = async_place(self._hass, entry, update) or "away from home"
-        number = coordinator.plan.settings[CONF_PHONE_NUMBER]
+        number = coordinator.config.settings[CONF_PHONE_NUMBER]
         return Person(entry.entry_id, entry.title, place, number, map_of(alert, update))
 
     async def _async_answered(self, event: Event) -> None:

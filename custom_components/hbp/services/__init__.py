@@ -72,7 +72,7 @@ async def _async_rooms(
     command: type[TeachRoom | ForgetRooms], coordinator: HbpCoordinator, call: ServiceCall
 ) -> None:
     area_id = call.data.get("area")
-    if area_id is not None and area_id not in coordinator.plan.profile.rooms:
+    if area_id is not None and area_id not in coordinator.config.profile.rooms:
         raise refusal("unknown_area", area=area_id)
     await coordinator.async_command(lambda now: command(now, area_id))
 

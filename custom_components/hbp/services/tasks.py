@@ -92,7 +92,7 @@ async def _async_delete(coordinator: HbpCoordinator, call: ServiceCall) -> None:
 async def _async_set(coordinator: HbpCoordinator, call: ServiceCall) -> None:
     task, areas = _task(coordinator, call), call.data.get("areas")
     for area_id in areas or ():
-        if area_id not in coordinator.plan.profile.rooms:
+        if area_id not in coordinator.config.profile.rooms:
             raise refusal("unknown_area", area=area_id)
     rooms = None if areas is None else tuple(dict.fromkeys(areas))
     await coordinator.async_command(

@@ -3,7 +3,7 @@ import { css, html, nothing } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
 
 import type { Format } from "../format";
-import { totals, type Stroke } from "./paints";
+import { totals, type Stroke } from "./track-colours";
 
 interface Period {
   start: number;
@@ -67,16 +67,16 @@ export function axis(format: Format, { start, end }: Period) {
   </div>`;
 }
 
-/** Names the paints of `timed`, each with its total, and those of `others`. */
+/** Names the swatches of `timed`, each with its total, and those of `others`. */
 export function legend(format: Format, timed: Stroke[], others: Stroke[] = []) {
   const seconds = new Map(totals(timed));
-  const paints = new Set([...seconds.keys(), ...totals(others).map(([paint]) => paint)]);
+  const swatches = new Set([...seconds.keys(), ...totals(others).map(([swatch]) => swatch)]);
   return html`<ul class="legend">
-    ${[...paints].map((paint) => {
-      const total = seconds.get(paint);
+    ${[...swatches].map((swatch) => {
+      const total = seconds.get(swatch);
       return html`<li>
-        <span class="swatch" style=${styleMap({ background: paint.background })}></span>
-        ${paint.label}
+        <span class="swatch" style=${styleMap({ background: swatch.background })}></span>
+        ${swatch.label}
         ${total ? html`<span class="muted">${format.duration(total)}</span>` : nothing}
       </li>`;
     })}

@@ -3,7 +3,7 @@ import { customElement, property } from "lit/decorators.js";
 import { mdiChevronRight } from "@mdi/js";
 
 import { pathTo } from "../paths";
-import { Painter } from "../ui/paints";
+import { TrackColours } from "../ui/track-colours";
 import { card, link } from "../ui/parts";
 import { styles } from "../ui/styles";
 import { lanes, laneStyles } from "./lanes";
@@ -23,10 +23,10 @@ export class DayCard extends View {
     const path = pathTo(this.person.entry_id, "today");
     const open = link(t("now.open_day"), path, { kind: "round", icon: mdiChevronRight });
     return this.answer(this.view, (view) => {
-      const painter = new Painter(t, view.rooms);
-      const actual = [...painter.places(view.day.tracks), ...painter.gaps(view.day.gaps)];
+      const colours = new TrackColours(t, view.rooms);
+      const actual = [...colours.places(view.day.tracks), ...colours.gaps(view.day.gaps)];
       const body = actual.length
-        ? lanes(format, view, this.session.now, actual, painter.places(view.usual))
+        ? lanes(format, view, this.session.now, actual, colours.places(view.usual))
         : html`<p class="muted">${t("day.empty")}</p>`;
       return card(this.heading, body, open);
     });

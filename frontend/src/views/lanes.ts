@@ -4,7 +4,7 @@ import { css, html, nothing } from "lit";
 import type { Format } from "../format";
 import type { DayView } from "../types";
 import { alertLook, nameOf } from "../ui/looks";
-import type { Stroke } from "../ui/paints";
+import type { Stroke } from "../ui/track-colours";
 import { icon } from "../ui/parts";
 import { axis, legend, position, ribbon, ribbonStyles } from "../ui/ribbon";
 

@@ -16,7 +16,7 @@ import { pathTo } from "../paths";
 import type { Day, RoutineView } from "../types";
 import { download, print } from "../ui/files";
 import { isAbove, lineChart, lineChartStyles } from "../ui/line-chart";
-import { Painter, type Stroke } from "../ui/paints";
+import { TrackColours, type Stroke } from "../ui/track-colours";
 import { button, card, english, icon } from "../ui/parts";
 import { axis, legend, ribbon, ribbonStyles } from "../ui/ribbon";
 import { styles } from "../ui/styles";
@@ -80,10 +80,10 @@ export class Routine extends DaysView {
 
   private days(view: RoutineView) {
     const { format, t } = this;
-    const painter = new Painter(t, view.rooms);
+    const colours = new TrackColours(t, view.rooms);
     const rows = view.days
       .filter(({ date }) => date >= view.first)
-      .map((day) => ({ day, strokes: [...painter.places(day.tracks), ...painter.gaps(day.gaps)] }));
+      .map((day) => ({ day, strokes: [...colours.places(day.tracks), ...colours.gaps(day.gaps)] }));
     const latest = rows.at(-1)?.day;
     if (!latest) return card(t("routine.days"), html`<p class="muted">${t("verdict.no_data")}</p>`);
     return card(

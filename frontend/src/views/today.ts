@@ -8,7 +8,7 @@ import { pathTo } from "../paths";
 import type { Day, DayView, Tracks } from "../types";
 import { isAbove } from "../ui/line-chart";
 import { alertLook, nameOf, VERDICTS } from "../ui/looks";
-import { Painter, type Stroke } from "../ui/paints";
+import { TrackColours, type Stroke } from "../ui/track-colours";
 import { button, card, empty, english, item } from "../ui/parts";
 import { styles } from "../ui/styles";
 import { DaysView } from "./days-view";
@@ -68,12 +68,12 @@ export class Today extends DaysView {
     const { day, usual } = view;
     const tracks = TRACKS.filter((track) => day.tracks[track]?.length);
     if (!tracks.length) return empty(mdiCalendarBlankOutline, t("day.empty"), t("day.empty_text"));
-    const painter = new Painter(t, view.rooms);
+    const colours = new TrackColours(t, view.rooms);
     return tracks.map((track, index) => {
-      const paint = (all: Tracks) =>
-        track === "room" ? painter.places(all) : painter.track(track, all[track]);
-      const actual = [...paint(day.tracks), ...painter.gaps(day.gaps)];
-      const chart = lanes(format, view, this.session.now, actual, paint(usual), !index);
+      const strokes = (all: Tracks) =>
+        track === "room" ? colours.places(all) : colours.track(track, all[track]);
+      const actual = [...strokes(day.tracks), ...colours.gaps(day.gaps)];
+      const chart = lanes(format, view, this.session.now, actual, strokes(usual), !index);
       return card(t(`track.${track}`), html`${chart}${this.asList(actual)}`);
     });
   }

@@ -6,10 +6,19 @@ from functools import partial
 from typing import Literal, cast
 
 from hbp_engine.detector import Detector, Event
-from hbp_engine.findings import Alert, AlertEnded, AllClear, Away, Concern, Finding, Level, Study
+from hbp_engine.findings import (
+    Alert,
+    AlertEnded,
+    AllClear,
+    Away,
+    BackgroundJob,
+    Concern,
+    Finding,
+    Level,
+)
 from hbp_engine.findings.outdoors import Doubt, KnownPlace, KnownPlaces, OutAtNight, Point, Position
 from hbp_engine.numerics.geo import distance
-from hbp_engine.observations import AcceptRoutine, Started, Studied
+from hbp_engine.observations import AcceptRoutine, JobResult, Started
 from hbp_engine.units import HOUR, MINUTE, NEVER
 from hbp_engine.wording import map_link
 
@@ -73,8 +82,8 @@ class UnusualPlace(Detector[Options, State]):
 
     name = KIND
     watches = "unusual places, and going out at night"
-    consumes = (Position, KnownPlaces, Alert, AlertEnded, Away, AcceptRoutine, Started, Studied)
-    produces = (Concern, AllClear, Doubt, OutAtNight, Study)
+    consumes = (Position, KnownPlaces, Alert, AlertEnded, Away, AcceptRoutine, Started, JobResult)
+    produces = (Concern, AllClear, Doubt, OutAtNight, BackgroundJob)
 
     _survey: Survey | None = None
 
@@ -86,7 +95,7 @@ class UnusualPlace(Detector[Options, State]):
                 yield from self._follow(event)
             case KnownPlaces():
                 state.places = event.value
-            case Studied():
+            case JobResult():
                 state.hourly.centres = cast("dict[str, list[Point]]", event.result)
             case Alert() if event.value == _ROUTE and event.level is not Level.NOTICE:
                 state.lost = state.habits.suspect = True
@@ -104,7 +113,7 @@ class UnusualPlace(Detector[Options, State]):
                 for gauge in state.gauges.values():
                     if gauge.stage == "quiet":
                         gauge.reset()
-        yield from self._plan(event.time)
+        yield from self._schedule(event.time)
 
     def advance(self, now: float) -> Iterator[Finding]:
         """Raise the alert."""
@@ -115,7 +124,7 @@ class UnusualPlace(Detector[Options, State]):
             if self._due(cause) <= now:
                 gauge.stage, state.habits.suspect = "raised", True
         yield from self._tell(now)
-        yield from self._plan(now)
+        yield from self._schedule(now)
 
     def _due(self, cause: str) -> float:
         state, scale = self.state, _SCALES[cause]
@@ -124,7 +133,7 @@ class UnusualPlace(Detector[Options, State]):
         gauge = state.gauges[cause]
         return gauge.seen if cause == "hourly" and gauge.pending else gauge.due(scale)
 
-    def _plan(self, now: float) -> Iterator[Finding]:
+    def _schedule(self, now: float) -> Iterator[Finding]:
         state = self.state
         self.deadline = max(now, min(map(self._due, _SCALES)))
         pending = [
@@ -154,7 +163,7 @@ class UnusualPlace(Detector[Options, State]):
                 gauge.next_day()
             if self.options.method == "published":
                 cells = {hour: dict(each) for hour, each in state.hourly.cells.items()}
-                yield Study(at.time, self.name, partial(centroids, cells))
+                yield BackgroundJob(at.time, self.name, partial(centroids, cells))
         home = any(
             place.home and distance(place.point, at.point) <= place.radius for place in state.places
         )

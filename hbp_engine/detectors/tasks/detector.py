@@ -10,12 +10,12 @@ from hbp_engine.detector import Detector, Event
 from hbp_engine.findings import (
     UNKNOWN,
     Away,
+    BackgroundJob,
     Carried,
     Finding,
     MotionBlock,
     Room,
     StreamEnded,
-    Study,
     TakeProgress,
     Task,
     TaskDone,
@@ -29,16 +29,16 @@ from hbp_engine.observations import (
     Fix,
     HeartRate,
     ImportTasks,
+    JobResult,
     RecordTake,
     SetTask,
     Started,
-    Studied,
 )
 from hbp_engine.profile import Profile
 from hbp_engine.units import MINUTE
 
 from .model import TaskOptions
-from .spotter import Episode, Spotter
+from .spotter import Spotter, TaskSpan
 from .teacher import Teacher, Teaching
 
 _COMMANDS = (RecordTake, EndTake, DeleteTake, SetTask, ImportTasks)
@@ -67,9 +67,9 @@ class TaskDetector(Detector[TaskOptions, TaskState]):
     watches = "taught tasks"
     consumes = (
         *(MotionBlock, StreamEnded, Carried, HeartRate, Fix, Room, Whereabouts, Away),
-        *(Started, Studied, *_COMMANDS),
+        *(Started, JobResult, *_COMMANDS),
     )
-    produces = (Task, TaskDone, TakeProgress, TaughtTasks, TasksWatched, Study)
+    produces = (Task, TaskDone, TakeProgress, TaughtTasks, TasksWatched, BackgroundJob)
 
     def __init__(self, profile: Profile, options: Mapping[str, Any] | None = None) -> None:
         super().__init__(profile, options)
@@ -120,8 +120,8 @@ class TaskDetector(Detector[TaskOptions, TaskState]):
                 if state.shown not in {UNKNOWN, NO_TASK}:
                     yield TaskDone(now, state.shown, state.since, state.until)
                 yield from self._teacher.start(now)
-            case Studied():
-                yield from self._teacher.studied(now, event.result)
+            case JobResult():
+                yield from self._teacher.take_result(now, event.result)
             case _ if isinstance(event, _COMMANDS):
                 yield from self._teacher.obey(event)
 
@@ -164,7 +164,7 @@ class TaskDetector(Detector[TaskOptions, TaskState]):
         if spotter := self._spotters.pop(stream, None):
             yield from self._done(now, spotter.finish())
 
-    def _done(self, now: float, episodes: list[Episode]) -> Iterator[Finding]:
+    def _done(self, now: float, episodes: list[TaskSpan]) -> Iterator[Finding]:
         for each in episodes:
             if each.name in self.state.syllabus.lessons:
                 yield from self._show(now, each.name, each.since)

@@ -128,11 +128,11 @@ class Model:
         return min((take.seconds for take in self.lessons[name].takes), default=20)
 
 
-def learn(syllabus: TaskLibrary, options: TaskOptions) -> dict[str, Model]:
-    """Give a model for each placement, and note in the syllabus how well each task is known."""
+def learn(library: TaskLibrary, options: TaskOptions) -> dict[str, Model]:
+    """Give a model for each placement, and note in the library how well each task is known."""
     models: dict[str, Model] = {}
-    for place in sorted({lesson.placement for lesson in syllabus.lessons.values()}):
-        lessons = {name: x for name, x in syllabus.lessons.items() if x.placement == place}
-        models[place] = Model(lessons, syllabus.forests.get(place), options)
-        syllabus.lessons.update(models[place].assessed())
+    for place in sorted({lesson.placement for lesson in library.lessons.values()}):
+        lessons = {name: x for name, x in library.lessons.items() if x.placement == place}
+        models[place] = Model(lessons, library.forests.get(place), options)
+        library.lessons.update(models[place].assessed())
     return models

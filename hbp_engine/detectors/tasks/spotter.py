@@ -15,7 +15,7 @@ _MOST_VOTES = 20
 
 
 @dataclass(slots=True)
-class Episode:
+class TaskSpan:
     """A task, from its first window to its latest, in epoch seconds."""
 
     name: str
@@ -28,7 +28,7 @@ class Spotter:
 
     def __init__(self, model: Model, began: float) -> None:
         self.model, self.began = model, began
-        self.current: Episode | None = None
+        self.current: TaskSpan | None = None
         self._window: deque[MotionBlock] = deque(maxlen=WINDOW)
         self._votes: deque[tuple[str, float]] = deque(maxlen=_MOST_VOTES)
         search: Method = "median" if model.options.method == "published" else "paced"
@@ -43,7 +43,7 @@ class Spotter:
         """The tasks that this stream could show."""
         return [name for name, x in self.model.lessons.items() if x.takes or self._has_channels]
 
-    def add(self, block: MotionBlock, possible: Collection[str]) -> list[Episode]:
+    def add(self, block: MotionBlock, possible: Collection[str]) -> list[TaskSpan]:
         """Take a second, and give the tasks that are over."""
         over = self.finish() if block.fresh else []
         self._possible = possible
@@ -64,19 +64,19 @@ class Spotter:
             if self.current:
                 self.current.until = min(self.current.until, max(ends[0], self.current.since + 1))
             over += self._close()
-            self.current = Episode(vote, max(ends[0] - WINDOW, self._taken), end)
+            self.current = TaskSpan(vote, max(ends[0] - WINDOW, self._taken), end)
             self._votes = deque([(vote, end)] * len(ends), maxlen=_MOST_VOTES)
         elif self.current and end - self.current.until > self.model.pause(self.current.name):
             over += self._close()
         return over
 
-    def finish(self) -> list[Episode]:
+    def finish(self) -> list[TaskSpan]:
         """End the stream. If it was too short to fill a vote, the votes that there are decide."""
         if not self.current and 0 < len(self._votes) < _MOST_VOTES:
             name, count = Counter(vote for vote, _ in self._votes).most_common(1)[0]
             ends = [end for vote, end in self._votes if vote == name and end > self._taken]
             if name != NO_TASK and ends and 2 * count >= len(self._votes):
-                self.current = Episode(name, max(ends[0] - WINDOW, self._taken), ends[-1])
+                self.current = TaskSpan(name, max(ends[0] - WINDOW, self._taken), ends[-1])
         over = self._close() + self._matched(self._matcher.finish())
         self._window.clear()
         self._votes.clear()
@@ -89,18 +89,18 @@ class Spotter:
         ends = [end for vote, end in latest if vote == name and end > self._taken]
         return ends if len(ends) >= needed else []
 
-    def _close(self) -> list[Episode]:
+    def _close(self) -> list[TaskSpan]:
         over, self.current = self.current, None
         if over is None:
             return []
         self._taken = over.until
         return [over]
 
-    def _matched(self, matches: list[Match]) -> list[Episode]:
+    def _matched(self, matches: list[Match]) -> list[TaskSpan]:
         over = []
         for match in matches:
             middle = (match.since + match.until) / 2
             if match.name in self._possible and not self.current and middle > self._taken:
-                over.append(Episode(match.name, max(match.since, self._taken), match.until))
+                over.append(TaskSpan(match.name, max(match.since, self._taken), match.until))
                 self._taken = match.until
         return over

@@ -6,7 +6,7 @@ from functools import partial
 from math import isfinite
 
 from hbp_engine.errors import InputError
-from hbp_engine.findings import Finding, MotionBlock, Study, TakeProgress, TaughtTasks
+from hbp_engine.findings import BackgroundJob, Finding, MotionBlock, TakeProgress, TaughtTasks
 from hbp_engine.observations import DeleteTake, EndTake, ImportTasks, RecordTake, SetTask
 from hbp_engine.units import NEVER
 
@@ -23,6 +23,7 @@ class Teaching:
     """What a teacher saves."""
 
     syllabus: TaskLibrary = field(default_factory=TaskLibrary)
+    """The task library. It is stored under this name."""
     progress: TakeProgress | None = None
     """Of the take that is being recorded or learned."""
 
@@ -37,7 +38,7 @@ class _Learned:
 
 
 class Teacher:
-    """The syllabus and the models change together, and only once a study has succeeded."""
+    """The library and the models change together, and only once a job has succeeded."""
 
     def __init__(self, detector: str, state: Teaching, options: TaskOptions) -> None:
         self._detector, self._state, self._options = detector, state, options
@@ -50,7 +51,7 @@ class Teacher:
         if self._state.progress:
             yield self._settle(now, "A restart interrupted it. Please try again.")
         if self._state.syllabus.lessons:
-            yield self._study(now, None)
+            yield self._start_job(now, None)
 
     def obey(
         self, command: RecordTake | EndTake | DeleteTake | SetTask | ImportTasks
@@ -67,7 +68,7 @@ class Teacher:
             case ImportTasks():
                 state.progress = TakeProgress(now, "learning", "", now)
                 yield state.progress
-                yield self._study(now, partial(_import, command.content))
+                yield self._start_job(now, partial(_import, command.content))
             case EndTake() if self.recorder and state.progress and not command.keep:
                 yield replace(self._settle(now, ""), value="cancelled")
             case EndTake() if self.recorder and self.recorder.ended is None:
@@ -75,7 +76,7 @@ class Teacher:
             case DeleteTake() if command.task in state.syllabus.lessons:
                 state.syllabus.delete(command.task, command.take)
                 yield TaughtTasks(now, state.syllabus.summary())
-                yield self._study(now, None)
+                yield self._start_job(now, None)
             case SetTask() if lesson := state.syllabus.lessons.get(command.task):
                 rooms = lesson.rooms if command.rooms is None else tuple(command.rooms)
                 expected = lesson.expected if command.expected is None else command.expected
@@ -103,16 +104,16 @@ class Teacher:
             if not recorder.is_complete():
                 return
         self.recorder, self.deadline = None, NEVER
-        yield self._study(now, partial(_add, state.progress.task, recorder))
+        yield self._start_job(now, partial(_add, state.progress.task, recorder))
 
-    def studied(self, now: float, result: object) -> Iterator[Finding]:
+    def take_result(self, now: float, result: object) -> Iterator[Finding]:
         """Take up what was learned, or learn again if the family changed something meanwhile."""
         if not isinstance(result, _Learned):
             return
         if result.refusal:
             yield self._settle(now, result.refusal)
         elif result.before != self._state.syllabus:
-            yield self._study(now, result.change)
+            yield self._start_job(now, result.change)
         else:
             self._state.syllabus, self.models = result.after, result.models
             yield TaughtTasks(now, result.after.summary())
@@ -138,9 +139,9 @@ class Teacher:
         settled = replace(progress, time=now, ends=None, reason=refusal)
         return replace(settled, value="refused" if refusal else "kept")
 
-    def _study(self, now: float, change: Callable[[TaskLibrary], None] | None) -> Study:
+    def _start_job(self, now: float, change: Callable[[TaskLibrary], None] | None) -> BackgroundJob:
         work = partial(_learn, self._state.syllabus.copy(), change, self._options)
-        return Study(now, self._detector, work)
+        return BackgroundJob(now, self._detector, work)
 
 
 def _learn(
@@ -155,14 +156,14 @@ def _learn(
     return _Learned(before, after, learn(after, options), change)
 
 
-def _add(name: str, recorder: Recorder, syllabus: TaskLibrary) -> None:
-    lesson = syllabus.lessons.get(name)
-    syllabus.add(name, recorder.take(lesson.placement if lesson else None))
+def _add(name: str, recorder: Recorder, library: TaskLibrary) -> None:
+    lesson = library.lessons.get(name)
+    library.add(name, recorder.take(lesson.placement if lesson else None))
 
 
-def _import(content: str, syllabus: TaskLibrary) -> None:
+def _import(content: str, library: TaskLibrary) -> None:
     try:
         tasks = read_tasks(content)
     except InputError as error:
         raise InputError(f"Nothing was imported: {error}.") from error
-    syllabus.merge(tasks)
+    library.merge(tasks)

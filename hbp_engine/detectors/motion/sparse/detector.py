@@ -14,6 +14,7 @@ from hbp_engine.findings import (
     AlertEnded,
     AllClear,
     Away,
+    BackgroundJob,
     Concern,
     DayEnded,
     DayFeature,
@@ -22,18 +23,17 @@ from hbp_engine.findings import (
     Finding,
     Room,
     Sleep,
-    Study,
     Whereabouts,
 )
 from hbp_engine.findings.sparse import ActivityPattern, ComparedHour
 from hbp_engine.observations import (
     AcceptRoutine,
     DeviceChange,
+    JobResult,
     Role,
     Samples,
     SlowTagReading,
     SparseMotion,
-    Studied,
 )
 from hbp_engine.units import DAY, HOUR, MINUTE
 
@@ -97,7 +97,7 @@ class SparseDetector(Detector[SparseOptions, _State]):
     consumes = (
         SparseMotion,
         SlowTagReading,
-        Studied,
+        JobResult,
         Sleep,
         Away,
         Whereabouts,
@@ -109,7 +109,7 @@ class SparseDetector(Detector[SparseOptions, _State]):
         DayMarked,
         DayEnded,
     )
-    produces = (ActivityPattern, Concern, AllClear, DayFeature, Study)
+    produces = (ActivityPattern, Concern, AllClear, DayFeature, BackgroundJob)
 
     @cached_property
     def _cutters(self) -> dict[str, Cutter]:
@@ -165,7 +165,7 @@ class SparseDetector(Detector[SparseOptions, _State]):
     def _react(self, event: Event, device: Device) -> Iterator[Finding]:
         state, judge, now = self.state, self.state.judge, event.time
         match event:
-            case Studied(result=Pattern() as pattern):
+            case JobResult(result=Pattern() as pattern):
                 device.adopt(pattern)
             case Away(value=True):
                 yield from judge.end(now, device.habits)
@@ -256,5 +256,7 @@ class SparseDetector(Detector[SparseOptions, _State]):
         if "away" not in judge.excuses.since:
             found += judge.tell(now, self.profile, at_once=published)
         if (published or judge.spell is None) and (window := device.remember(hour)):
-            found.append(Study(now, self.name, partial(learn, window, standardise=not published)))
+            found.append(
+                BackgroundJob(now, self.name, partial(learn, window, standardise=not published))
+            )
         return compared, found

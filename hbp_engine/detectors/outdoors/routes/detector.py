@@ -13,17 +13,17 @@ from hbp_engine.findings import (
     AlertEnded,
     AllClear,
     Away,
+    BackgroundJob,
     Concern,
     DayEnded,
     DayFeature,
     Feature,
     Finding,
     Level,
-    Study,
 )
 from hbp_engine.findings.outdoors import Doubt, KnownPlaces, OutAtNight, Point, Position, Walk
 from hbp_engine.findings.routes import FINISHED_WALK, UNUSUAL_ROUTE, RouteStatus, Trail, UsualRoutes
-from hbp_engine.observations import Studied
+from hbp_engine.observations import JobResult
 from hbp_engine.units import DAY, HOUR, MINUTE
 
 from ..unusual_place import KIND as UNUSUAL_PLACE
@@ -32,7 +32,7 @@ from .clusters import Comparison, PastWalk, compare
 from .limits import Metres, fit, today
 from .paths import corners, pack, unpack
 from .replay import Replayed, replay
-from .state import Episode, Options, State
+from .state import Options, RouteIncident, State
 from .status import in_doubt, is_judging, status
 from .track import GAP
 
@@ -80,7 +80,7 @@ class RouteDetector(Detector[Options, State]):
         Trail,
         UsualRoutes,
         DayFeature,
-        Study,
+        BackgroundJob,
         _Strayed,
     )
 
@@ -98,9 +98,11 @@ class RouteDetector(Detector[Options, State]):
             case Walk() if not state.away:
                 walk = PastWalk(event.start, pack(np.array(event.path)))
                 state.walks = [*state.walks[1 - _MOST_WALKS :], walk]
-                yield Study(now, self.name, partial(compare, tuple(state.walks), self._compared))
-            case Studied():
-                yield from self._take_study(event)
+                yield BackgroundJob(
+                    now, self.name, partial(compare, tuple(state.walks), self._compared)
+                )
+            case JobResult():
+                yield from self._take_result(event)
             case KnownPlaces(value=places):
                 state.places = [(place.latitude, place.longitude) for place in places]
                 state.home = next(((p.latitude, p.longitude) for p in places if p.home), None)
@@ -152,21 +154,23 @@ class RouteDetector(Detector[Options, State]):
     def _date(self, time: float) -> str:
         return str(self.profile.local(time).date())
 
-    def _replay(self, now: float) -> Iterator[Study]:
+    def _replay(self, now: float) -> Iterator[BackgroundJob]:
         """Ask once for the replay of what was learned, which the first limits come from."""
         state = self.state
         if self._live and state.learned == 100 and not (state.days or self._replaying):
             self._replaying = True
             stretches = [replace(each) for each in state.way.stretches]
-            yield Study(now, self.name, partial(replay, stretches, self._homes, [*state.places]))
+            yield BackgroundJob(
+                now, self.name, partial(replay, stretches, self._homes, [*state.places])
+            )
 
-    def _take_study(self, studied: Studied) -> Iterator[Finding]:
-        match studied.result:
+    def _take_result(self, outcome: JobResult) -> Iterator[Finding]:
+        match outcome.result:
             case Comparison() as compared:
-                yield from self._judge_afterwards(studied.time, compared)
+                yield from self._judge_afterwards(outcome.time, compared)
             case Replayed(days=days):
                 self.state.days, self._fitted = days, None
-                today(days, self._date(studied.time))
+                today(days, self._date(outcome.time))
 
     def _follow(self, at: Position) -> Iterator[Finding]:
         state, way, now = self.state, self.state.way, at.time
@@ -193,7 +197,7 @@ class RouteDetector(Detector[Options, State]):
             yield from self._end(now)
         elif trouble and now - at.taken < GAP:
             yield _Strayed(now, trouble, at.point, first=state.episode is None)
-            state.episode = state.episode or Episode(way.track.points[0][0])
+            state.episode = state.episode or RouteIncident(way.track.points[0][0])
 
     def _weigh(self, at: Position) -> str:
         """Add a step's signs to the day's, and say what is wrong if one passes its limit."""
@@ -211,7 +215,7 @@ class RouteDetector(Detector[Options, State]):
             yield from self._end(away.time)
             self.state.way.lose_track()
 
-    def _tell(self, strayed: _Strayed, episode: Episode) -> Iterator[Concern]:
+    def _tell(self, strayed: _Strayed, episode: RouteIncident) -> Iterator[Concern]:
         state = self.state
         if strayed.first and state.night and not state.covered:
             episode.kind = UNUSUAL_PLACE
@@ -232,7 +236,7 @@ class RouteDetector(Detector[Options, State]):
         state.covered = isinstance(event, Alert)
         if isinstance(event, AlertEnded) and event.found_well:
             if self._live and points and not state.way.is_back(self._homes, state.places):
-                state.episode = state.episode or Episode(points[0][0])
+                state.episode = state.episode or RouteIncident(points[0][0])
             self._settle(event.outcome)
 
     def _close(self, now: float) -> Iterator[Trail]:
@@ -281,7 +285,7 @@ class RouteDetector(Detector[Options, State]):
         yield UsualRoutes(now, compared.routes)
         if compared.fault and not (self._live or state.away) and state.learned == 100:
             state.walks = [replace(w, flagged=True) if w == walk else w for w in state.walks]
-            state.episode = Episode(walk.start, until=now + _AFTERWARDS)
+            state.episode = RouteIncident(walk.start, until=now + _AFTERWARDS)
             self.deadline = min(self.deadline, now + _AFTERWARDS)
             north, east = unpack(walk.path)[-1]
             if not state.covered:

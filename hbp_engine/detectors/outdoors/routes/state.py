@@ -35,7 +35,7 @@ class Options:
 
 
 @dataclass(slots=True)
-class Episode:
+class RouteIncident:
     """From the start of the walk that raised the alert until the person is back."""
 
     start: float
@@ -58,7 +58,7 @@ class State:
     first: float | None = None
     learned: int = 0
     away: bool = False
-    episode: Episode | None = None
+    episode: RouteIncident | None = None
     covered: bool = False
     """An open alert about an unusual place already tells of this outing."""
     night: bool = False

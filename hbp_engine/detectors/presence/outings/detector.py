@@ -100,7 +100,7 @@ class OutingsDetector(Detector[NoOptions, _State]):
             found = []
         if state.changed is not None:
             found += self._weigh_phone(now, state.changed)
-        self._plan(now)
+        self._schedule(now)
         return found
 
     def advance(self, now: float) -> Iterable[Finding]:
@@ -110,7 +110,7 @@ class OutingsDetector(Detector[NoOptions, _State]):
             gone = state.phone.phone_home is False and state.phone.is_alive(now)
             doubted = bool(state.phone.phone_home) and state.phone.is_alive(now)
             found += self._settle(now, "phone" if gone else "sensors", state.last_sign, doubted)
-        self._plan(now)
+        self._schedule(now)
         return found
 
     def restore(self, saved: Mapping[str, Any]) -> None:
@@ -119,7 +119,7 @@ class OutingsDetector(Detector[NoOptions, _State]):
         earlier = {"quiet_until": saved["deadline"], "phone": state}
         super().restore({**saved, "state": earlier | state})
 
-    def _plan(self, now: float) -> None:
+    def _schedule(self, now: float) -> None:
         state = self.state
         self.deadline = NEVER if state.quiet_until is None else state.quiet_until
         if state.changed is not None:

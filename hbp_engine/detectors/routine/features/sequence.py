@@ -12,16 +12,16 @@ from hbp_engine.detector import Detector, Event
 from hbp_engine.findings import (
     UNKNOWN,
     Activity,
+    BackgroundJob,
     DayEnded,
     DayFeature,
     DayScore,
     Feature,
     Finding,
     Room,
-    Study,
 )
 from hbp_engine.numerics import hmm
-from hbp_engine.observations import Studied
+from hbp_engine.observations import JobResult
 from hbp_engine.units import MINUTE
 
 ROOM_ORDER = Feature("room_order", "familiarity of the order of rooms", "%", "down", 0.6)
@@ -132,8 +132,8 @@ class SequenceDetector(Detector[SequenceOptions, _State]):
 
     name = "sequence"
     watches = "the order of rooms and activities"
-    consumes = (Room, Activity, DayEnded, DayScore, Studied)
-    produces = (DayFeature, Study)
+    consumes = (Room, Activity, DayEnded, DayScore, JobResult)
+    produces = (DayFeature, BackgroundJob)
 
     def observe(self, event: Event) -> Iterable[Finding]:
         if isinstance(event, Room):
@@ -145,7 +145,7 @@ class SequenceDetector(Detector[SequenceOptions, _State]):
         elif isinstance(event, DayScore) and event.value > event.threshold:
             for track in self._tracks().values():
                 track.on_trial = []
-        elif isinstance(event, Studied) and isinstance(event.result, _Fitted):
+        elif isinstance(event, JobResult) and isinstance(event.result, _Fitted):
             track, model = self._tracks()[event.result.feature], event.result.model
             track.model = [
                 each.tolist() for each in (model.start[None], model.transition, model.emission)
@@ -161,11 +161,11 @@ class SequenceDetector(Detector[SequenceOptions, _State]):
             if day.usable and (value := track.familiarity()) is not None:
                 yield DayFeature(day.time, day.date, feature, value)
             track.end_day(learnable=day.learnable)
-            # A study that is lost in a restart is asked for again the next night.
+            # A job that is lost in a restart is asked for again the next night.
             if track.days_to_fit <= 0 and len(track.letters) >= _FEWEST_LETTERS:
                 symbols = len(track.letters) + 1
                 work = partial(_fit, feature, tuple(track.kept), symbols, self.options)
-                yield Study(day.time, self.name, work)
+                yield BackgroundJob(day.time, self.name, work)
 
 
 def _fit(feature: Feature, words: Sequence[str], symbols: int, options: SequenceOptions) -> _Fitted:

@@ -10,6 +10,7 @@ from hbp_engine.detector import Detector, Event
 from hbp_engine.findings import (
     UNKNOWN,
     Away,
+    BackgroundJob,
     Carried,
     DayEnded,
     DayFeature,
@@ -17,10 +18,9 @@ from hbp_engine.findings import (
     Finding,
     MotionBlock,
     StreamEnded,
-    Study,
 )
 from hbp_engine.findings.discovery import Clusters, Movement, TimeSpent
-from hbp_engine.observations import NameCluster, Studied
+from hbp_engine.observations import JobResult, NameCluster
 from hbp_engine.units import HOUR, MINUTE
 
 from .catalogue import Catalogue, Kind
@@ -77,7 +77,7 @@ class _State:
 class _Live:
     devices: Devices
     placed: dict[str, tuple[Kind | None, Effort]] = field(default_factory=dict)
-    studying: bool = False
+    job_pending: bool = False
     rival: str = UNKNOWN
     rival_since: float = 0.0
     tally: Counter[Effort] = field(default_factory=Counter)
@@ -90,7 +90,7 @@ class DiscoveryDetector(Detector[Options, _State]):
     name = "discovery"
     watches = "kinds of movement, active time and sitting"
     consumes = (MotionBlock, Carried, StreamEnded, NameCluster, DayEnded, Away)
-    produces = (Clusters, Movement, TimeSpent, DayFeature, Study)
+    produces = (Clusters, Movement, TimeSpent, DayFeature, BackgroundJob)
 
     @cached_property
     def _live(self) -> _Live:
@@ -110,9 +110,9 @@ class DiscoveryDetector(Detector[Options, _State]):
                 state.away = event.value
                 if state.away:
                     yield from self._lose(now)
-            case Studied():
+            case JobResult():
                 state.catalogue.adopt(cast("list[Shape]", event.result))
-                state.learned_at, state.owed, live.studying = state.seconds, False, False
+                state.learned_at, state.owed, live.job_pending = state.seconds, False, False
                 live.placed.clear()
                 yield self._list(now)
                 yield from self._show(now, state.shown, now)
@@ -146,7 +146,7 @@ class DiscoveryDetector(Detector[Options, _State]):
             yield TimeSpent(now, _TALLY, tally["active"], tally["sedentary"], live.stirred)
             live.tally, live.stirred = Counter(), False
             if self._due():
-                yield from self._study(now)
+                yield from self._start_job(now)
             if now - state.listed >= (_RELIST if state.learned_at else _RELIST / 3):
                 yield self._list(now)
 
@@ -165,10 +165,10 @@ class DiscoveryDetector(Detector[Options, _State]):
         enough = max(self.options.first_minutes * MINUTE, 2 * state.learned_at)
         return state.owed or (state.learned_at < _YOUNG and state.seconds >= enough)
 
-    def _study(self, now: float) -> Iterator[Finding]:
+    def _start_job(self, now: float) -> Iterator[Finding]:
         options, catalogue = self.options, self.state.catalogue
-        if not self._live.studying:
-            self._live.studying = True
+        if not self._live.job_pending:
+            self._live.job_pending = True
             work = partial(
                 learn,
                 dict(self.state.memory),
@@ -177,7 +177,7 @@ class DiscoveryDetector(Detector[Options, _State]):
                 named=[kind.shape for kind in catalogue.kinds if kind.given],
                 before=len(catalogue.current),
             )
-            yield Study(now, self.name, work)
+            yield BackgroundJob(now, self.name, work)
 
     def _end_day(self, day: DayEnded) -> Iterator[Finding]:
         state = self.state
@@ -194,7 +194,7 @@ class DiscoveryDetector(Detector[Options, _State]):
                 yield DayFeature(day.time, day.date, feature, round(seconds / MINUTE))
         if state.learned_at:
             state.owed = True
-            yield from self._study(day.time)
+            yield from self._start_job(day.time)
             state.memory = faded(state.memory)
 
     def _lose(self, now: float) -> Iterator[Finding]:

@@ -11,6 +11,7 @@ from hbp_engine.findings import (
     AlertEnded,
     AllClear,
     Away,
+    BackgroundJob,
     Concern,
     DayEnded,
     DayFeature,
@@ -18,7 +19,6 @@ from hbp_engine.findings import (
     Feature,
     Finding,
     Level,
-    Study,
     WornActivity,
 )
 from hbp_engine.findings.gait import GaitMeasure
@@ -31,7 +31,7 @@ from hbp_engine.findings.mobility import (
     WalkingSpeed,
 )
 from hbp_engine.findings.outdoors import Walk
-from hbp_engine.observations import AcceptRoutine, Studied
+from hbp_engine.observations import AcceptRoutine, JobResult
 from hbp_engine.units import MINUTE
 
 from ..gait.measures import STAND_UP_TIME, WALKING_SPEED
@@ -108,12 +108,21 @@ class MobilityDetector(Detector[MobilityOptions, _State]):
         MacroDay,
         DayEnded,
         DayMarked,
-        Studied,
+        JobResult,
         Away,
         AcceptRoutine,
         AlertEnded,
     )
-    produces = (GaitDay, WalkingSpeed, StandUpTime, DayFeature, Mobility, Study, Concern, AllClear)
+    produces = (
+        GaitDay,
+        WalkingSpeed,
+        StandUpTime,
+        DayFeature,
+        Mobility,
+        BackgroundJob,
+        Concern,
+        AllClear,
+    )
 
     def observe(self, event: Event) -> Iterable[Finding]:
         state = self.state
@@ -133,7 +142,7 @@ class MobilityDetector(Detector[MobilityOptions, _State]):
                 for feature, value in macro.measures(event.value, watched, self.profile):
                     self._record(f"{feature.key}/{macro.MACRO}", feature, macro.MACRO, [value])
                 self.deadline = event.time
-            case Studied(result=(Case() as case, tuple() as found)) if case == self._case():
+            case JobResult(result=(Case() as case, tuple() as found)) if case == self._case():
                 return self._judge(event.time, found)
             case DayMarked():
                 self._mark(event)
@@ -145,7 +154,7 @@ class MobilityDetector(Detector[MobilityOptions, _State]):
 
     def advance(self, now: float) -> Iterable[Finding]:
         case = self._case()
-        return (Study(now, self.name, lambda: (case, trends(case))),) if case.series else ()
+        return (BackgroundJob(now, self.name, lambda: (case, trends(case))),) if case.series else ()
 
     def _case(self) -> Case:
         state = self.state

@@ -24,7 +24,7 @@ _ROW = np.dtype([("day", "<i4"), ("value", "<f2"), ("windows", "u1"), ("status",
 
 @dataclass(frozen=True, slots=True)
 class Series:
-    """The last month, and the learned days before it. Being frozen, it can go into a `Study`."""
+    """The last month, and the learned days before it. Frozen, for use in a `BackgroundJob`."""
 
     feature: Feature
     source: str

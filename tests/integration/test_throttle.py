@@ -8,14 +8,14 @@ from custom_components.hbp.entities.throttle import WriteThrottle
 
 
 @given(st.lists(st.floats(0, 200), max_size=300))
-def test_writes_keep_to_the_ration_and_none_waits_long(gaps):
-    ration, now, writes = WriteThrottle(every=60), 0.0, 0
+def test_writes_keep_to_the_throttle_and_none_waits_long(gaps):
+    throttle, now, writes = WriteThrottle(every=60), 0.0, 0
     for gap in gaps:
         now += gap
-        wait = ration.wait(now, now)
+        wait = throttle.wait(now, now)
         assert wait <= 60 + 1e-6
         if not wait:
-            ration.spend(now)
+            throttle.spend(now)
             writes += 1
     assert writes <= 15 + now / 60 + 1e-6
 

@@ -3,11 +3,11 @@ import type { Translate } from "../i18n";
 import type { Span, Tracks } from "../types";
 import { nameOf } from "./looks";
 
-export interface Paint {
+export interface Swatch {
   label: string;
   background: string;
 }
-export type Stroke = [from: number, to: number, paint: Paint];
+export type Stroke = [from: number, to: number, swatch: Swatch];
 
 const MARK = "rgb(255 255 255 / 34%)";
 const stripes = (angle: number, colour = MARK) =>
@@ -68,24 +68,24 @@ function without(spans: Span[], [start, end]: Span): Span[] {
     .filter(([from, to]) => from < to);
 }
 
-export class Painter {
-  private readonly paints = new Map<string, Paint>();
-  private readonly taught = new Map<string, Paint>();
+export class TrackColours {
+  private readonly swatches = new Map<string, Swatch>();
+  private readonly taught = new Map<string, Swatch>();
 
   constructor(
     private readonly t: Translate,
     private readonly rooms: Record<string, string>,
   ) {
-    this.paints.set("gap.", { label: t("day.gap"), background: GAP });
+    this.swatches.set("gap.", { label: t("day.gap"), background: GAP });
   }
 
   track(name: string, spans: Span[] = []): Stroke[] {
     if (name === "task") return this.tasks(spans);
-    return spans.map(([from, to, value]) => [from, to, this.paint(name, value)]);
+    return spans.map(([from, to, value]) => [from, to, this.swatch(name, value)]);
   }
 
   gaps(gaps: [number, number][]): Stroke[] {
-    return gaps.map(([from, to]) => [from, to, this.paint("gap", "")]);
+    return gaps.map(([from, to]) => [from, to, this.swatch("gap", "")]);
   }
 
   /** A whole day in one lane: the rooms or, failing those, being at home; and the outings. */
@@ -103,29 +103,29 @@ export class Painter {
     const between = spans.filter(([, , value]) => value === NO_TASK);
     const done = spans.filter(([, , value]) => value !== NO_TASK);
     return [...between, ...done].map(([from, to, value]) => {
-      if (value === NO_TASK) return [from, to, this.paint("task", value)];
-      const paint = this.taught.get(value) ?? { label: value, background: nth(this.taught.size) };
-      this.taught.set(value, paint);
-      return [from, to, paint];
+      if (value === NO_TASK) return [from, to, this.swatch("task", value)];
+      const swatch = this.taught.get(value) ?? { label: value, background: nth(this.taught.size) };
+      this.taught.set(value, swatch);
+      return [from, to, swatch];
     });
   }
 
-  private paint(track: string, value: string): Paint {
+  private swatch(track: string, value: string): Swatch {
     const key = `${track}.${value}`;
     const order = track === "room" ? Object.keys(this.rooms).sort() : ACTIVITIES;
-    const paint = this.paints.get(key) ?? {
+    const swatch = this.swatches.get(key) ?? {
       label: (track === "room" ? this.rooms[value] : undefined) ?? nameOf(this.t, track, value),
       background: FIXED[key] ?? nth(order.includes(value) ? order.indexOf(value) : order.length),
     };
-    this.paints.set(key, paint);
-    return paint;
+    this.swatches.set(key, swatch);
+    return swatch;
   }
 }
 
-/** The seconds spent in each paint, the longest first. */
-export function totals(strokes: Stroke[]): [Paint, number][] {
-  const seconds = new Map<Paint, number>();
-  for (const [from, to, paint] of strokes)
-    seconds.set(paint, (seconds.get(paint) ?? 0) + to - from);
+/** The seconds spent in each swatch, the longest first. */
+export function totals(strokes: Stroke[]): [Swatch, number][] {
+  const seconds = new Map<Swatch, number>();
+  for (const [from, to, swatch] of strokes)
+    seconds.set(swatch, (seconds.get(swatch) ?? 0) + to - from);
   return [...seconds].sort((a, b) => b[1] - a[1]);
 }

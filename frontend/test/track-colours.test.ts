@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { translator } from "../src/i18n";
-import { Painter, totals } from "../src/ui/paints";
+import { TrackColours, totals } from "../src/ui/track-colours";
 
 test("time out of the home is not also counted in the last room", () => {
-  const painter = new Painter(translator("en"), { hall: "Hall" });
-  const strokes = painter.places({
+  const colours = new TrackColours(translator("en"), { hall: "Hall" });
+  const strokes = colours.places({
     room: [[0, 100, "hall"]],
     whereabouts: [
       [0, 20, "home"],
@@ -23,7 +23,7 @@ test("time out of the home is not also counted in the last room", () => {
 });
 
 test("a task keeps the name that it was given, and is drawn over the time between tasks", () => {
-  const strokes = new Painter(translator("en"), {}).track("task", [
+  const strokes = new TrackColours(translator("en"), {}).track("task", [
     [0, 10, "iPad_time"],
     [10, 90, "none"],
   ]);
