@@ -31,9 +31,11 @@ class _State:
 
 
 class AwayDetector(Detector[NoOptions, _State]):
-    """Ends away mode when the phone comes home from a trip, or somebody lives in the home.
+    """Keeps away mode, and ends it when the person is back.
 
-    Lone triggers do not count as living there, and a phone's zone counts once it is borne out.
+    It ends when the phone comes home from a trip, or the sensors show somebody about for several
+    hours. Lone triggers do not count as living there, and a phone's zone counts once it is borne
+    out. It cannot tell the person from a house-sitter. It follows no paper.
     """
 
     name = "away"

@@ -49,7 +49,11 @@ class _State:
 
 
 class CalendarDetector(Detector[NoOptions, _State]):
-    """Marks as unusable the first, partial day, and days of outage, holiday or no sign of life."""
+    """Ends each local day, and says whether it can be compared and learned.
+
+    Marks as unusable the first, partial day, and days of outage, holiday or no sign of life. A
+    shorter outage goes unmarked, and can make a day look quieter. It follows no paper.
+    """
 
     name = "calendar"
     watches = "the daily routine"

@@ -55,10 +55,14 @@ class _State:
 
 
 class CoverageDetector(Detector[NoOptions, _State]):
-    """Follows the health of the home's sensors and the freshness of phone and watch.
+    """Says what is being watched, and reports outages and faulty sensors.
+
+    Follows the health of the home's sensors and the freshness of phone and watch. A sensor that
+    dies silently is found by the steps taken without it, so one with few neighbours is mostly
+    missed.
 
     A quiet phone alone raises no alert here, as phones doze every night; the silence detector
-    raises `no_data` once the quiet is longer than usual.
+    raises `no_data` once the quiet is longer than usual. It follows no paper.
     """
 
     name = NAME

@@ -67,12 +67,12 @@ class _State:
 
 
 class FallDetector(Detector[FallOptions, _State]):
-    """Raises `fall` from a phone, watch or tag, at two speeds.
+    """Raises `fall` from the motion of a phone, watch or tag.
 
     A clear fall is settled in seconds, by the rules of Luštrek et al. (2009). An unclear jolt is
-    watched for minutes, with the room, the home's sensors, the barometer and any other device.
-    It was trained on staged falls. It misses a slow slide to the floor, unless `without_impact` is
-    on or body tags show it. Samples are kept in memory only, for a few seconds.
+    watched for minutes, with the room, the home's sensors, the barometer and any other device. It
+    was trained on staged falls. It misses a slow slide to the floor, unless `without_impact` is on
+    or body tags show it. Samples are kept in memory only, for a few seconds.
     """
 
     name = "falls"

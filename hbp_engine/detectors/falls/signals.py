@@ -20,7 +20,11 @@ class _State:
 
 
 class SignalsDetector(Detector[NoOptions, _State]):
-    """Raises `fall` or `help`. Only a person ends it: a radar's "off" may just be its time-out."""
+    """Raises `fall` or `help` when a fall radar, a pendant or a help button says so.
+
+    The device is taken at its word, so its misses and false alarms are passed on. Only a person
+    ends the alert: a radar's "off" may just be its time-out. It follows no paper.
+    """
 
     name = "signals"
     watches = "fall sensors and help buttons"

@@ -30,11 +30,12 @@ class _State:
 
 
 class ActivityDetector(Detector[NoOptions, _State]):
-    """Merges the views of worn streams, the companion app and the home, in that order.
+    """Says what the person is doing, from the best source that has a view.
 
-    The app's vehicle or bicycle outranks a stream, which does not know them. Otherwise the app's
-    movement wins over the home's stillness, and the home's over a phone that may be on a table.
-    The home sees only walking from room to room, and staying in one.
+    Merges the views of worn streams, the companion app and the home, in that order. The app's
+    vehicle or bicycle outranks a stream, which does not know them. Otherwise the app's movement
+    wins over the home's stillness, and the home's over a phone that may be on a table. The home
+    sees only walking from room to room, and staying in one. It follows no paper.
     """
 
     name = "activity"

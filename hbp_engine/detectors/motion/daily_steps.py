@@ -30,7 +30,11 @@ class _State:
 
 
 class StepsDetector(Detector[NoOptions, _State]):
-    """Takes the highest count among the devices: a phone and a watch count the same steps."""
+    """Gives today's steps, from counters that each reset in their own way.
+
+    Takes the highest count among the devices: a phone and a watch count the same steps. Steps are
+    lost if two devices are carried in turn. It follows no paper.
+    """
 
     name = "steps"
     watches = "steps"

@@ -89,11 +89,13 @@ class _State:
 
 
 class SlowTagDetector(Detector[NoOptions, _State]):
-    """Follows tags such as RuuviTag and BTHome's. They cannot see an impact, so watch for no fall.
+    """Reports movement and tilt from tags that send every few seconds or minutes.
+
+    Follows tags such as RuuviTag and BTHome's. They cannot see an impact, so watch for no fall.
 
     Any movement shows as `walking`. A tag may be on a bag or a frame that somebody else moves, so
-    its signs of life are uncertain, and its view ranks with a wrist's, below any other stream's.
-    A sparse stream comes in late batches, so it gives the signs of life alone.
+    its signs of life are uncertain, and its view ranks with a wrist's, below any other stream's. A
+    sparse stream comes in late batches, so it gives the signs of life alone. It follows no paper.
     """
 
     name = "slow_tag"

@@ -113,11 +113,15 @@ class _Peaks:
 
 
 class PedometerDetector(Detector[Options, _State]):
-    """Counts the peaks that fall within walking, stairs or running, so none in a chair or a car.
+    """Counts a worn stream's steps, and estimates their length.
+
+    Counts the peaks that fall within walking, stairs or running, so none in a chair or a car. Steps
+    slower than about one a second may be missed.
 
     A step's length is Weinberg's (2002): a constant times the fourth root of the swing of the
     vertical acceleration, for which the magnitude stands. It is taken on level walks, and not at
-    the wrist. Uncalibrated, it shows a change in one person better than it measures them.
+    the wrist. Uncalibrated, it shows a change in one person better than it measures them. See also
+    Fernandes (2019, 3.1.1.2).
     """
 
     name = "pedometer"

@@ -82,9 +82,12 @@ def _speed(a: Position, b: Position) -> float:
 
 
 class Cleaning(Detector[Options, State]):
-    """Drops what is vague, stale or a spike, and follows the device that moves.
+    """Turns raw fixes into positions that can be believed.
 
-    A ride differs from a spike in that the next fix carries on from it.
+    Drops what is vague, stale or a spike, and follows the device that moves. A ride differs from a
+    spike in that the next fix carries on from it. So a jump is reported one fix late.
+
+    Fernandes (2019, 3.1.1.1), the `published` method, drops all that is fast, and so every ride.
     """
 
     name = "fixes"

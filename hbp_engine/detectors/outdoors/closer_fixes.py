@@ -36,7 +36,12 @@ class State:
 
 
 class CloserFixesDetector(Detector[Options, State]):
-    """Once a stretch has run out, only a new doubt begins another."""
+    """Requests faster GPS updates for a limited time when the location looks unusual.
+
+    A request lasts while a detector is in `Doubt`, within a limit for each stretch and each day.
+    Once a stretch has run out, only a new doubt begins another. The phone may ignore the request.
+    It follows no paper.
+    """
 
     name = "closer_fixes"
     watches = "asking the phone for closer fixes"

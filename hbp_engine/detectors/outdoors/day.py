@@ -37,7 +37,11 @@ class State:
 
 
 class OutdoorDay(Detector[NoOptions, State]):
-    """Says nothing of a day without a position, and nothing on the word of one alone."""
+    """Gives the routine each day's outdoor walking, range from home and places visited.
+
+    It adds up the day's walks and positions. A day without a position gives no features, and a
+    single position is not believed. A phone left at home shows nothing. It follows no paper.
+    """
 
     name = "outdoor_day"
     watches = "daily walking and range outdoors"

@@ -81,7 +81,12 @@ class State:
 
 
 class LateHome(Detector[Options, State]):
-    """Allows the second longest of like outings, and more for somebody whose outings vary."""
+    """Raises `late_home` when an outing outlasts those that began at about the same hour.
+
+    It allows the second longest of those, and more for somebody whose outings vary. It needs ten
+    outings first. In a home without sensors, one wrong fix on coming home can raise it. It follows
+    no paper.
+    """
 
     name = KIND
     watches = "coming home at the usual time"

@@ -52,7 +52,10 @@ class State:
 
 
 class Places(Detector[NoOptions, State]):
-    """Learns places from stays, and the home from the nights if no zone gives it.
+    """Learns the places that the person knows, and says which of them they are at.
+
+    A place is a DBSCAN cluster of stays on different days (Fernandes 2019, 3.2.2.2). The home is
+    learned from the nights if no zone gives it.
 
     One position shows an arrival, since a phone at rest may send no other. Leaving takes two.
     """

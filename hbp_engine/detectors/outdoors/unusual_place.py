@@ -78,7 +78,14 @@ class State:
 
 
 class UnusualPlace(Detector[Options, State]):
-    """Compares each position with all familiar ground, and at night with that of the hour."""
+    """Raises `unusual_place` when the person is far from familiar ground, or out at night.
+
+    Compares each position with all familiar ground, and at night with that of the hour. The limits
+    are learned from the person's own range. It takes two positions, so a phone that seldom reports
+    delays it.
+
+    The `published` method is the hourly centroids of Figueiredo et al. (III.B and IV.B).
+    """
 
     name = KIND
     watches = "unusual places, and going out at night"

@@ -49,7 +49,11 @@ class State:
 
 
 class Walks(Detector[NoOptions, State]):
-    """Cuts the track at rests, gaps and rides, and measures what is left."""
+    """Finds the walks among the positions, and measures their length and speed.
+
+    It cuts the track at rests, gaps and rides, after Fernandes (2019, 3.1.1.1). Sparse fixes cut
+    corners, so their walks measure short.
+    """
 
     name = "walks"
     watches = "walks outdoors"

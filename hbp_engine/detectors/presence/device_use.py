@@ -19,9 +19,10 @@ class _State:
 
 
 class DeviceUseDetector(Detector[NoOptions, _State]):
-    """Counts walking and putting a watch on as certain, and screen and charger use as likely.
+    """Gives signs of life from the handling of a phone or watch.
 
-    An alarm clock also keeps a screen on, and a power cut looks like unplugging.
+    Counts walking and putting a watch on as certain, and screen and charger use as likely. An alarm
+    clock also keeps a screen on, and a power cut looks like unplugging. It follows no paper.
     """
 
     name = "device_use"

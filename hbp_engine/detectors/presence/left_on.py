@@ -38,8 +38,8 @@ class _State:
 class LeftOnDetector(Detector[NoOptions, _State]):
     """Raises a notice when an appliance in the kitchen stays on, since it may be forgotten.
 
-    One that has twice run longer, like a slow cooker, is given more time. An oven whose
-    thermostat cuts its power is timed anew each time, so this is no guard against fire.
+    One that has twice run longer, like a slow cooker, is given more time. An oven whose thermostat
+    cuts its power is timed anew each time, so this is no guard against fire. It follows no paper.
     """
 
     name = "left_on"

@@ -21,7 +21,11 @@ class _State:
 
 
 class SleepDetector(Detector[NoOptions, _State]):
-    """Believes a bed, phone or watch until it says otherwise or the person changes room."""
+    """Says whether the person is in bed or asleep, where a sensor can tell.
+
+    Believes a bed, phone or watch until it says otherwise or the person changes room. Without such
+    a sensor it says nothing. It follows no paper.
+    """
 
     name = "sleep"
     watches = "sleep"

@@ -64,8 +64,8 @@ class SilenceDetector(Detector[SilenceOptions, Situation]):
     and a stay in a bathroom or hall. Whichever first outlasts its learned limit opens the one case,
     which only clear recovery ends. An outing that begins in the night raises `night_exit`.
 
-    A spell is seen while the motion sensors work or a watch is worn. The deadline holds through
-    an outage, but what the family is told then is `no_data`.
+    A spell is seen while the motion sensors work or a watch is worn. The deadline holds through an
+    outage, but what the family is told then is `no_data`. It follows no paper.
     """
 
     name = "silence"

@@ -39,9 +39,11 @@ class _State:
 
 
 class OpenDoorDetector(Detector[NoOptions, _State]):
-    """Learns, door by door, how long it stands open by day and by night, as for airing.
+    """Raises `door_open` when an outside door stands open for longer than it usually does.
 
-    A door that is found open at the start is timed from then.
+    Learns, door by door, how long it stands open by day and by night, as for airing. A door that is
+    found open at the start is timed from then. It has been tried on scripted homes only. It follows
+    no paper.
     """
 
     name = "open_door"

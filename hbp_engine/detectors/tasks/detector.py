@@ -61,7 +61,12 @@ class TaskState(Teaching):
 
 
 class TaskDetector(Detector[TaskOptions, TaskState]):
-    """Learns tasks from takes, and spots them in one carried stream of each placement."""
+    """Recognises the tasks that the family has taught, such as brushing teeth.
+
+    In one carried stream of each placement, windows vote for the task of their nearest taught
+    neighbour (Fernandes 2019, 3.1.2.2). A task with one take is searched for by dynamic time
+    warping (3.1.2.4). The device must be worn as it was for the takes.
+    """
 
     name = "tasks"
     watches = "taught tasks"

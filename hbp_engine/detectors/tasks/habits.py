@@ -114,7 +114,12 @@ class _State:
 
 
 class TaskHabits(Detector[HabitOptions, _State]):
-    """A task is missed only if it would have been seen: worn and at home, all through its time."""
+    """Raises `missed_task`, and gives the routine how often and how long tasks are done.
+
+    It learns the usual times of each task. A task is missed only if it would have been seen: worn
+    and at home, all through its time. A movement is not its purpose: opening a pill box does not
+    show that the pills were swallowed. It follows no paper.
+    """
 
     name = "task_habits"
     watches = "usual tasks"

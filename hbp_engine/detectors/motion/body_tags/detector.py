@@ -83,8 +83,10 @@ class _Live:
 class BodyTagsDetector(Detector[BodyTagsOptions, _State]):
     """Recognises eight activities from one to five tags, or from the distances between them.
 
-    Falls can be seen only with the position of a tag on the chest or the belt, and only then
-    are the tags reported as `Carried`. Readings are kept in memory only, for a few seconds.
+    It filters the readings, and combines classifiers with expert rules, after Luštrek et al. (2009,
+    3.1 and 3.2). Falls can be seen only with the position of a tag on the chest or the belt, and
+    only then are the tags reported as `Carried`. Readings are kept in memory only, for a few
+    seconds.
     """
 
     name = "body_tags"

@@ -86,7 +86,10 @@ class _State:
 
 
 class SparseDetector(Detector[SparseOptions, _State]):
-    """Raises `absent_activity` and `abnormal_activity`, after Figueiredo et al.
+    """Raises `absent_activity` and `abnormal_activity` from about one sample a second.
+
+    Each hour is compared with the learned days in the three ways of Figueiredo et al. (III.A and
+    IV.A).
 
     Somebody who does not stir at all cannot be told from a table, and is left to the silence
     detector. What this one sees is somebody who stirs but does not get up, or who cannot settle.

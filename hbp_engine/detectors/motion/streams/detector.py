@@ -47,7 +47,11 @@ class _State:
 
 
 class MotionDetector(Detector[NoOptions, _State]):
-    """Turns `Motion` into `MotionBlock`s. Samples are kept in memory only, for a few seconds."""
+    """Cuts each stream of `Motion` into `MotionBlock`s, a second each, for other detectors.
+
+    Only seconds that make physical sense are passed on. Samples are kept in memory only, for a few
+    seconds, so a restart loses those. It follows no paper.
+    """
 
     name = "motion"
     watches = "falls, activity and steps from worn devices"

@@ -62,7 +62,15 @@ class _Live:
 
 
 class WornActivityDetector(Detector[NoOptions, _State]):
-    """Names the activity with no training by the user. docs/how/motion.md has method and limits."""
+    """Names the activity of somebody who wears a device, with no training by the user.
+
+    A shipped model classifies the movement, the lean from upright gives the posture, and the result
+    is smoothed over time. It also says whether the device is carried, and gives signs of life.
+    Sitting bolt upright looks like standing.
+
+    The model is our own, for the activities of Fernandes (2019, 3.1.1.3). Corrections adapt it to
+    the person, after Luštrek et al. (2009, 3.2.4). See docs/how/motion.md.
+    """
 
     name = "worn_activity"
     watches = "activity from worn devices"

@@ -57,7 +57,15 @@ class _Strayed(Finding):
 
 
 class RouteDetector(Detector[Options, State]):
-    """Follows each walk along the known streets, and clusters it with the others afterwards."""
+    """Raises `unusual_route` during a walk on which the person seems lost.
+
+    It follows the walk along the known streets, and looks for straying, circling and doubling back.
+    Afterwards it clusters the walk with the others (Fernandes 2019, 3.2.2.1); the `published`
+    method judges only by those clusters (3.3.2).
+
+    It needs a position every few minutes, and its limits loosen for somebody who explores. It has
+    been tried on simulated lost walks only.
+    """
 
     name = "routes"
     watches = "getting lost on a walk"

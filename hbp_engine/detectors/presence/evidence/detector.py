@@ -33,12 +33,15 @@ _LAYOUT_HOLDS = HOUR
 
 
 class HomeSignsDetector(Detector[NoOptions, Home]):
-    """Says of each change whether it shows nothing, movement, a walk or being up and about.
+    """Turns the changes of the home's sensors into signs of life.
+
+    Says of each change whether it shows nothing, movement, a walk or being up and about. It follows
+    no paper.
 
     A trigger is evidence, not proof. It is dropped if a reconnection, a radar finding the same
-    person again, a robot vacuum, a timer or a sensor's own noise explains it. The rest are
-    followed from place to place. It cannot tell who moved: with pets, only what is done by hand
-    is certain. A presence sensor that stays on is no sign of life: someone on the floor is present.
+    person again, a robot vacuum, a timer or a sensor's own noise explains it. The rest are followed
+    from place to place. It cannot tell who moved: with pets, only what is done by hand is certain.
+    A presence sensor that stays on is no sign of life: someone on the floor is present.
     """
 
     name = "home_signs"

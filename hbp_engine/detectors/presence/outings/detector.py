@@ -68,11 +68,12 @@ class _State:
 
 
 class OutingsDetector(Detector[NoOptions, _State]):
-    """Takes an outside door followed by quiet, or a phone that has left, as an outing.
+    """Decides when the person has left the home, and when they are back.
 
-    A phone's change of zone needs support: a door, distance, or a walk and then time. One trigger
-    ends no outing. Doors alone cannot tell leaving from collapsing in the hall just after closing
-    the door.
+    Takes an outside door followed by quiet, or a phone that has left, as an outing. A phone's
+    change of zone needs support: a door, distance, or a walk and then time. One trigger ends no
+    outing. Doors alone cannot tell leaving from collapsing in the hall just after closing the door.
+    It follows no paper.
     """
 
     name = "outings"

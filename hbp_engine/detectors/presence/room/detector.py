@@ -56,9 +56,13 @@ class RoomState:
 
 
 class RoomDetector(Detector[NoOptions, RoomState]):
-    """Fuses the home's sensors, signal strength and other integrations, while the person is home.
+    """Says which room the person is in.
 
+    Fuses the home's sensors, signal strength and other integrations, while the person is home.
     Without the last two, it is the room of the last sensor that the person set off.
+
+    Signal strength is matched with fingerprints of our own design, where Fernandes (2019, 3.1.2.1)
+    also tells rooms by radio. Rooms that share their nearest receiver are confused.
     """
 
     name = "room"

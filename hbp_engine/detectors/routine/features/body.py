@@ -37,7 +37,11 @@ class _State:
 
 
 class BodyDayDetector(Detector[NoOptions, _State]):
-    """Gives steps, sleep and resting heart rate. A device left in a drawer gives none, not zero."""
+    """Gives the routine each day's steps, sleep and resting heart rate.
+
+    They come from what is carried or worn; the resting rate is a low percentile of the day's
+    readings. A device left in a drawer gives no feature, rather than zero. It follows no paper.
+    """
 
     name = "body_day"
     watches = "daily steps, sleep and heart rate"

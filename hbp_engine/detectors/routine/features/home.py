@@ -91,10 +91,12 @@ class _State:
 
 
 class HomeDayDetector(Detector[HomeDayOptions, _State]):
-    """Gives the features that the home's sensors allow, and no others.
+    """Gives the routine each day's activity, kitchen use, rooms and outings.
 
-    Time in each room and entries to it are those of Fernandes (2019, 3.1.2.1). Activity and
-    kitchen use are shares of the daytime at home, so that a day out is not a day of doing less.
+    It gives only the features that the home's sensors allow, and cannot tell who moved.
+
+    Time in each room and entries to it are those of Fernandes (2019, 3.1.2.1). Activity and kitchen
+    use are shares of the daytime at home, so that a day out is not a day of doing less.
     """
 
     name = "home_day"

@@ -89,10 +89,11 @@ class _State:
 
 
 class NightDetector(Detector[NightOptions, _State]):
-    """Describes each night, as features of the day on which it ends.
+    """Gives the routine each night's bedtime, waking time and trips out of bed.
 
-    Without a bed sensor or a device that reports sleep, the night's rest is the stretch with the
-    least movement outside the bedroom, so reading in bed counts as rest.
+    They are features of the day on which the night ends. Without a bed sensor or a device that
+    reports sleep, the night's rest is the stretch with the least movement outside the bedroom, so
+    reading in bed counts as rest. It follows no paper.
     """
 
     name = "night"

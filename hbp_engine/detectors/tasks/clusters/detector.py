@@ -85,7 +85,12 @@ class _Live:
 
 
 class DiscoveryDetector(Detector[Options, _State]):
-    """Clusters the seconds of wear, first after an hour and then nightly, and follows them live."""
+    """Finds the person's kinds of movement without labels, for the family to name.
+
+    Clusters the seconds of wear, first after an hour and then nightly, and follows them live. The
+    best silhouette chooses the number of clusters. It follows Santos (2024, chapter 4), and has
+    been measured at the waist only.
+    """
 
     name = "discovery"
     watches = "kinds of movement, active time and sitting"

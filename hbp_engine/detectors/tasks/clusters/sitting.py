@@ -59,7 +59,11 @@ class _State:
 
 
 class SittingDetector(Detector[Options, _State]):
-    """Rest counts as sedentary unless the person is asleep, or it is night."""
+    """Adds up active and sedentary time, and notices prolonged sitting.
+
+    Rest counts as sedentary unless the person is asleep, or it is night. Without a sleep sensor a
+    nap counts, and a watch takes all rest for sedentary. It raises no alert, and follows no paper.
+    """
 
     name = "sitting"
     watches = "active time and sitting"

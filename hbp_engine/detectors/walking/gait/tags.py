@@ -66,7 +66,12 @@ class _Live:
 
 
 class TagGaitDetector(Detector[NoOptions, _State]):
-    """Needs a tag on the belt or the chest. docs/how/walking.md tells what more tags add."""
+    """Measures walks and changes of posture from the positions of body tags.
+
+    It fits strides and rises to the tags' tracks, for the measures of Luštrek et al. (2009, 3.4.1).
+    It needs a tag on the belt or the chest, and its strides are tested in simulation only. See
+    docs/how/walking.md.
+    """
 
     name = "tag_gait"
     watches = "walking and standing up, by the body tags"

@@ -58,7 +58,12 @@ class _Live:
 
 
 class WornGaitDetector(Detector[NoOptions, _State]):
-    """Takes the pedometer's steps and the activity as given. See docs/how/walking.md."""
+    """Measures walks, turns, standing up and sitting down from a worn accelerometer.
+
+    It takes the pedometer's steps and the activity as given, for the measures of Luštrek et al.
+    (2009, 3.4.1). No movement is reported until a walk has shown which way is up, and a very slow
+    rise is missed. See docs/how/walking.md.
+    """
 
     name = "worn_gait"
     watches = "walking, turning and standing up, by worn devices"

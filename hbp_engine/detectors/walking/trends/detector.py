@@ -94,9 +94,12 @@ class _State:
 class MobilityDetector(Detector[MobilityOptions, _State]):
     """Raises `gait_change` when a measure has been worse than the learned days for weeks.
 
-    Each measure is compared only with itself, from the same device at the same placement.
-    The macro statistics vary with the weather and are the routine's to watch, so by default they
-    add to an alert's reasons but raise none.
+    Each measure is compared only with itself, from the same device at the same placement. The macro
+    statistics vary with the weather and are the routine's to watch, so by default they add to an
+    alert's reasons but raise none.
+
+    The `published` method is the Local Outlier Factor of Luštrek et al. (2009, 3.4.1). No real
+    decline has been tested.
     """
 
     name = "mobility"

@@ -61,7 +61,9 @@ class MovesState:
 
 
 class MovesDetector(Detector[MethodOptions, MovesState]):
-    """Keeps the macro statistics and the graph of moves.
+    """Keeps statistics of what is done where, and says how likely the present is.
+
+    They are the episodes and the graph of moves of Luštrek et al. (2009, 3.4.2).
 
     It sleeps until something carried reports, since a home's sensors alone only guess at the
     activity. Every day holds improbable moments, so only the published method gives notice of one.
