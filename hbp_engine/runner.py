@@ -66,7 +66,7 @@ class _ThreadCall(Generic[T]):
         watchdog.abandon(self.future, self._thread)
 
     def _run(self) -> T | None:
-        with suppress(watchdog.Abandoned):
+        with suppress(watchdog.Abandoned):  # Raised on purpose, to end a thread that hangs.
             self._thread = threading.get_ident()
             try:
                 return self._work()

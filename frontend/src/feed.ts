@@ -52,6 +52,7 @@ export class Feed {
 
   private cancel(): void {
     this.attempt++;
+    // If the connection is already gone, there is no subscription left to end.
     this.unsubscribe?.().catch(() => undefined);
     this.unsubscribe = undefined;
   }

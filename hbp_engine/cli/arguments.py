@@ -76,7 +76,7 @@ def option(text: str) -> tuple[str, str, Any]:
         raise argparse.ArgumentTypeError(f"{text!r} is not DETECTOR.OPTION=VALUE")
     try:
         return detector, name, json.loads(value)
-    except ValueError:
+    except ValueError:  # What is not JSON is a plain string.
         return detector, name, value
 
 
@@ -98,7 +98,7 @@ def place(text: str) -> Place:
         x, y, other_x, other_y = map(float, corners.split(","))
         spans = {"x": sorted((x, other_x)), "y": sorted((y, other_y))}
         return decode(Place, {"use": use, **spans})
-    except ValueError:
+    except ValueError:  # Refused below, like numbers out of range.
         raise argparse.ArgumentTypeError(
             f"{text!r} is not lying:X,Y,X,Y or sitting:X,Y,X,Y, in metres"
         ) from None

@@ -80,7 +80,7 @@ class NumberReader:
         if self.has_points and not whole:
             try:
                 return float(cell)
-            except ValueError:
+            except ValueError:  # Read in the slower ways below.
                 pass
         text = cell if cell.isascii() and " " not in cell else plain(cell).translate(_SIGNS)
         if (either := _EITHER.fullmatch(text)) and not whole and self._is_decimal(either[1], text):

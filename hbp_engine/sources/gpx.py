@@ -81,7 +81,7 @@ class _Track:
         if self._path.pop() != "trkpt":
             return
         point, taken = self._point, nan
-        with suppress(InputError):
+        with suppress(InputError):  # A point may have no time, and then keeps NaN.
             taken = self._times.read(point.get("time", ""))
         north, east, hdop, altitude, speed = (
             self._numbers.read_or_nan(point.get(key, "nan"))

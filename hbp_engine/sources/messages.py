@@ -41,7 +41,7 @@ def parse_message(
     data = body.encode(errors="replace") if isinstance(body, str) else body
     _check_structure(data)
     if loads:
-        with suppress(ValueError):
+        with suppress(ValueError):  # The parser below reads it, or says what is wrong.
             return loads(data)
     return parse_json(body)
 

@@ -24,7 +24,7 @@ def number_parser(table: Table, read_time: Callable[[str], float]) -> Callable[.
         time = read_time(stamp)
         try:
             values = tuple(map(quick, cells))
-        except ValueError:
+        except ValueError:  # Some cell is not a plain number.
             values = tuple(map(careful, cells))
         if not hypot(*values) <= _LARGEST and any(abs(value) > _LARGEST for value in values):
             raise InputError("a value is too large to be a reading")

@@ -44,7 +44,7 @@ class SignalReader(StateReader):
             held, back = False, time - self._returned <= _JUST_BACK
             try:
                 active = abs(time - datetime.fromisoformat(state).timestamp()) <= _FRESH
-            except (ValueError, OverflowError):
+            except (ValueError, OverflowError):  # Not a time, so an on or off state.
                 active = held = switch(state)
             found.append(Signal(time, self.source, state, active, news, held, back))
         if (available := state != "unavailable") is not self._available:

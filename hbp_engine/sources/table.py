@@ -144,6 +144,6 @@ def find_table(text: Text, is_header: Callable[[list[str]], bool]) -> Table | No
 
 
 def _cells(line: str, separator: str) -> list[str]:
-    with suppress(csv.Error):
+    with suppress(csv.Error):  # A line that is not CSV has no cells.
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     return []

@@ -60,7 +60,7 @@ class TimeReader:
             raise InputError(f"{text.strip()!r} has no time of day: {_FORMAT_IT}")
         try:
             return datetime.fromisoformat(text)
-        except ValueError:
+        except ValueError:  # Not ISO 8601, so try the other forms.
             tidy = plain(text[:80]).upper().replace(" AT ", " ").replace(".M.", "M")
             tidy = _UTC.sub(lambda found: found[1] or "Z", tidy)
         try:

@@ -1,6 +1,7 @@
 """Reads and writes the store. Every method blocks."""
 
 import json
+import logging
 import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
@@ -17,6 +18,7 @@ from .migrations import migrate
 
 FindingT = TypeVar("FindingT", bound=Finding)
 
+_LOGGER = logging.getLogger(__name__)
 _CORRUPT = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
@@ -111,9 +113,11 @@ class Store:
         """Delete the journal up to a moment, the diary up to a day, and older damaged stores."""
         self._forget("<", moment, day)
         for path in self.path.parent.glob(f"{self.path.name}.damaged-*"):
-            with suppress(OSError):
+            try:
                 if path.stat().st_mtime < moment:
                     path.unlink()
+            except OSError as error:
+                _LOGGER.warning("Cannot delete the damaged store %s: %s", path, error)
 
     def forget_after(self, moment: float, day: date) -> None:
         """Delete the journal from a moment on, and the diary after a day."""
@@ -127,8 +131,10 @@ class Store:
 
     def drop_spare(self) -> None:
         """Delete that copy."""
-        with suppress(OSError):
-            self._spare.unlink()
+        try:
+            self._spare.unlink(missing_ok=True)
+        except OSError as error:
+            _LOGGER.warning("Cannot delete the spare store %s: %s", self._spare, error)
 
     def set_aside(self) -> Path:
         """Move a damaged file away, overwriting nothing, and give its new path.
@@ -141,9 +147,9 @@ class Store:
         self._written, self.suspect = {}, False
         try:
             self.path.rename(aside)
-            with suppress(FileNotFoundError):
+            with suppress(FileNotFoundError):  # There is a journal only during a write.
                 Path(f"{self.path}-journal").rename(f"{aside}-journal")
-            with suppress(FileNotFoundError):
+            with suppress(FileNotFoundError):  # There is a spare only around a backup.
                 self._spare.rename(self.path)
         except OSError as error:
             raise StoreError(f"{self.path} cannot be set aside: {error}") from error

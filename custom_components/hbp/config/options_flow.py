@@ -101,7 +101,7 @@ class HbpOptionsFlow(OptionsFlowWithReload):
             return webhook.async_generate_url(
                 self.hass, webhook_id, allow_external=remote, prefer_external=remote
             )
-        except NoURLAvailableError:
+        except NoURLAvailableError:  # With no address configured, show the default one.
             return f"http://homeassistant.local:8123{webhook.async_generate_path(webhook_id)}"
 
     def _page(

@@ -42,6 +42,6 @@ async def async_setup_dashboard(hass: HomeAssistant) -> None:
 
 def _fingerprint() -> str | None:
     """Name the bundle's content, so that browsers can keep it until it changes."""
-    with suppress(OSError):
+    with suppress(OSError):  # The caller reports a missing bundle.
         return sha256(_BUNDLE.read_bytes()).hexdigest()[:12]
     return None

@@ -147,7 +147,7 @@ def _battery(hass: HomeAssistant, device_id: str) -> int | None:
         device_class = entity.device_class or entity.original_device_class
         state = hass.states.get(entity.entity_id)
         if entity.domain == Platform.SENSOR and device_class == SensorDeviceClass.BATTERY and state:
-            with suppress(ValueError):
+            with suppress(ValueError):  # The state may be "unknown" or "unavailable".
                 if isfinite(level := float(state.state)):
                     return round(level)
     return None

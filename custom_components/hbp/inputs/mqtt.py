@@ -31,7 +31,7 @@ async def async_follow_mqtt(intake: Intake) -> None:
     try:
         for topic, handler in handlers.items():
             entry.async_on_unload(await mqtt.async_subscribe(hass, topic, handler, encoding=None))
-    except HomeAssistantError:
+    except HomeAssistantError:  # MQTT is not set up, which the repair says.
         problem = {}
     async_set_issue(hass, entry, "mqtt_unavailable", problem)
 
