@@ -1,4 +1,9 @@
-"""What is watching the person, the sensors' health, away mode, and which days count."""
+"""What is watching the person, the sensors' health, away mode, and which days count.
+
+In this subject, a constant that names no source of its own is a judgement. Those that find a
+silently dead sensor were tuned on 8 real homes (`benchmarks.sensor_health`); the rest were tried on
+scripted homes only.
+"""
 
 from hbp_engine.subject import AlertKind, Subject
 

@@ -13,6 +13,7 @@ _DEVICE_FRESH = 2 * HOUR
 _WORN_FRESH = 45 * MINUTE
 """Three missed passes of a watch."""
 _POSITION_FRESH = 3 * HOUR
+"""How long a position away from home shows that the phone is alive."""
 _HOME_POSITION_FRESH = 20 * HOUR
 """A phone at rest may give no new position from one day's outing to the next."""
 

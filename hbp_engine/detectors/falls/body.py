@@ -12,12 +12,16 @@ Direction = tuple[float, float, float]
 STILL = 0.4
 """The `movement` of somebody who breathes and trembles, but does not shift."""
 GAIT_SECONDS = 4
+"""The seconds of samples in which gait is looked for."""
 
 _STRIDES = slice(round(0.3 * RATE), round(1.7 * RATE))
 """The lags at which gait repeats, from a running step to a slow stride."""
 _LEAST_BOUNCE, _BRISK_BOUNCE = 0.4, 1.5
-_REGULAR = 0.4
+"""The standard deviation of the bounce in any walk, and in a brisk one, in m/s²."""
+_LEAST_REGULARITY = 0.4
+"""The autocorrelation, at a stride's lag, from which movement is gait."""
 _WEIGHTLESS = 2.5
+"""Below this acceleration, in m/s², the device is falling freely."""
 _FREE_FALL = round(0.3 * RATE)
 """A drop of 45 cm. A body that topples is never quite weightless for that long."""
 
@@ -49,7 +53,7 @@ def has_gait(samples: Array, *, brisk: bool = False) -> bool:
     likeness = np.correlate(bounce, bounce, "full")[len(bounce) - 1 :] / (bounce @ bounce)
     lag = _STRIDES.start + int(likeness[_STRIDES].argmax())
     # A slow drift is like itself at every lag; a rhythm is unlike itself in between.
-    return bool(likeness[lag] >= _REGULAR and likeness[:lag].min() < 0)
+    return bool(likeness[lag] >= _LEAST_REGULARITY and likeness[:lag].min() < 0)
 
 
 def fell_freely(window: Array) -> bool:

@@ -13,6 +13,7 @@ from .suspicion import Suspicion
 _HARD_FLOOR_ODDS = 2.0
 """Nobody drops into a chair or a bed in a bathroom or hall."""
 _SECOND_DEVICE_ODDS = 3.0
+"""Multiplies the odds of a fall when a second device felt the jolt. A judgement."""
 _TRUNK = ("waist", "chest")
 
 

@@ -43,7 +43,8 @@ from .postures import Postures
 from .suspicion import GOT_UP, NOT_DOWN, PUT_DOWN, SILENT, SURE, Suspicion, Verdict
 from .vigil import faintest
 
-_STEP = 0.03
+_THRESHOLD_STEP = 0.03
+"""What a false alarm adds to the probability from which a fall is suspected."""
 _MOST_STEPS = 4
 """Each false alarm raises the threshold a step, but only so often, and never past `SURE`."""
 _WALKED_OFF = 15.0
@@ -206,7 +207,7 @@ class FallDetector(Detector[FallOptions, _State]):
     @property
     def _threshold(self) -> float:
         threshold = self.options.threshold
-        return max(threshold, min(threshold + _STEP * self.state.false_alarms, SURE))
+        return max(threshold, min(threshold + _THRESHOLD_STEP * self.state.false_alarms, SURE))
 
     def _judge(
         self, now: float, stream: str, device: Device, impacts: Iterable[Impact]

@@ -14,7 +14,9 @@ from .impacts import Impact, Impacts
 _SANK = (0.06, 0.25)
 """In hPa: half a metre, and two metres, beyond which it is a lift, stairs or a door's gust."""
 _LEVEL = 0.015
+"""A smaller rise in pressure, in hPa, shows that the device did not sink."""
 _BAROMETER_ODDS = 3.0
+"""Multiplies the odds of a fall if the device sank, and divides them if not. A judgement."""
 _BEFORE, _AFTER = (-8.0, -2.0), (2.0, 8.0)
 """Seconds from the impact."""
 BAROMETER_READY = _AFTER[1]

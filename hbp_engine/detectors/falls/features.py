@@ -24,6 +24,7 @@ _RINGING = slice(MARGIN - RATE // 2, MARGIN + RATE // 2)
 _BANDS = (1, 2, 4, 7, 11, 16)
 """In Hz, where each band of that second's spectrum begins."""
 _SMOOTH = RATE // 5
+"""The length of the moving average, in samples."""
 _QUANTILES = np.array([0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 0.98])
 _FLOOR = 0.1
 """In m/s². Less movement than this says more about the sensor than about the wearer."""

@@ -5,14 +5,18 @@ from dataclasses import dataclass, field
 from hbp_engine.numerics.ranks import kth_largest
 from hbp_engine.units import DAY, HOUR
 
-_A_DAY = 2
+_SUSPICIONS_A_DAY = 2
 """Suspicions that a day of wear may hold without any allowance being made."""
-_FEWEST = 4
+_FEWEST_ALLOWED = 4
+"""Suspicions that are allowed however short the wear has been."""
 _JUST_ABOVE = 0.005
+"""The probability by which a limit clears the jolt that set it."""
 _LEAST_WEAR = 6 * HOUR
+"""The wear that is needed before any allowance is made."""
 _MEMORY = 14 * DAY
-"""Of wear."""
-_A_LITTLE_HARDER = 1.25
+"""The time of wear for which a jolt is remembered."""
+_FLOOR_MARGIN = 1.25
+"""The floor, as a multiple of the probability of a faint jolt that alerted needlessly."""
 _HIGHEST_FLOOR = 0.5
 """A jolt that is more likely a fall than not is always watched."""
 _MOST_ALLOWANCE = 3.0
@@ -44,12 +48,12 @@ class Jolts:
     def floor(self) -> float:
         """Give the probability up to which faint jolts have raised needless alerts."""
         recent = (chance for worn, chance in self.excused if self.worn - worn < _MEMORY)
-        return min(max(recent, default=0.0) * _A_LITTLE_HARDER, _HIGHEST_FLOOR)
+        return min(max(recent, default=0.0) * _FLOOR_MARGIN, _HIGHEST_FLOOR)
 
     def allowance(self, threshold: float) -> float:
-        """Give the factor on the odds that would have left `_A_DAY` suspicions of these."""
+        """Give the factor on the odds that would have left `_SUSPICIONS_A_DAY` suspicions of these."""
         recent = [chance for worn, chance in self.harmless if self.worn - worn < _MEMORY]
-        allowed = max(round(_A_DAY * min(self.worn, _MEMORY) / DAY), _FEWEST)
+        allowed = max(round(_SUSPICIONS_A_DAY * min(self.worn, _MEMORY) / DAY), _FEWEST_ALLOWED)
         if self.worn < _LEAST_WEAR or len(recent) <= allowed:
             return 1.0
         edge = min(kth_largest(recent, allowed + 1) + _JUST_ABOVE, 0.999)

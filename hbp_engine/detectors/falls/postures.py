@@ -17,6 +17,7 @@ _UP, _RECOVERED = 2, 5
 _RESTED = 60
 """Seconds off the floor, after which a new fall is looked for in somebody who has not stood."""
 _LIKELY = 0.5
+"""The probability from which the person counts as down, once a fall is suspected."""
 _TAKEN_OFF = Verdict("cancelled", "the tags were taken off")
 
 

@@ -19,11 +19,14 @@ _SAME_POSTURE = 35
 _INERT, _INERT_AFTER_DROP = 0.025, 0.05
 """The `movement` of a device on something hard. A resting wrist can be as quiet."""
 _INERT_SECONDS = 3
+"""Seconds without movement after which an unclear jolt is put down to a dropped device."""
 _WALK_SECONDS = 3
 """Windows of gait in a row, which take about 6 s of walking."""
 _JUST_AFTER = 10
 _LOOK_AGAIN = 60.0
+"""Seconds until an unsettled suspicion is judged again."""
 _LONGEST_WITH_GAPS = 2 * LONGEST
+"""How long a watch may last when much of it went unseen."""
 
 
 class Verdict(NamedTuple):

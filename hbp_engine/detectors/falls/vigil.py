@@ -12,6 +12,7 @@ LONGEST = 8 * MINUTE
 
 # These were chosen on the free-living wrist recordings, for under one alert in two days.
 _FAINTEST = {"wrist": 0.07}
+"""The least probability at which a jolt is watched, by placement. Chosen on nurses' wear."""
 _FAINTEST_ON_THE_BODY = 0.3
 """A judgement: no recording shows how often such jolts come in days at the waist or in a pocket."""
 _DOWN_AT_FIRST = 0.85
@@ -20,6 +21,7 @@ _PROBABILITIES = (0.07, 0.3, 0.7, 0.9, 0.98)
 _DOWN_IN_THE_END = (0.92, 0.8, 0.55, 0.35, 0.0)
 """The less the jolt was like a fall, the more of the time they must have seemed to be down."""
 _SEEN_SHARE = 0.5
+"""The share of a watch that must have been seen for it to be judged."""
 
 
 def faintest(placement: Placement) -> float:

@@ -1,4 +1,8 @@
-"""Worn streams and tags: the signal path, the activity, steps and sparse acceleration."""
+"""Worn streams and tags: the signal path, the activity, steps and sparse acceleration.
+
+In this subject, a constant that names no source of its own is a judgement. A few of the activity's
+smoothing constants were chosen on the recordings of `hbp train --only activity`.
+"""
 
 from hbp_engine.subject import AlertKind, Subject
 

@@ -23,7 +23,8 @@ STIR = 1.0
 """In m/s²: a turn of six degrees, and well above these tags' noise."""
 _SETTLE = 20.0
 """Seconds without movement that make a tag still."""
-_UNSAID = 2 * MINUTE
+_MOVEMENT_HOLDS = 2 * MINUTE
+"""How long movement holds, from a tag that does not report its end."""
 _PUT_DOWN = 3 * HOUR
 """After this long without movement, the tag says nothing about the person."""
 _GAPS, _MISSED = 10, 4
@@ -31,9 +32,11 @@ _GAPS, _MISSED = 10, 4
 _BURST = 0.5
 """Readings closer than this are parts of one report."""
 _LEAST_WAIT, _FIRST_WAIT, _MOST_WAIT = MINUTE, 15 * MINUTE, 2 * HOUR
+"""Bounds of the wait for a tag's next reading, and the wait until its rate is known."""
 _LEAST_MOVES, _MOVES = 10, 500
 """Readings on the move that it takes to know the usual way up, and that it is averaged over."""
 _TILT_STEP = 10
+"""The least change of tilt that is reported, in degrees."""
 _OLD_NEWS = 30 * MINUTE
 """Movement that is reported later than this says nothing of the present."""
 
@@ -65,7 +68,9 @@ class _Tag:
     @property
     def settles(self) -> float:
         """A tag without an accelerometer's readings may never say that the movement is over."""
-        return self.heard + _UNSAID if self.activity == "walking" and not self.feels else NEVER
+        return (
+            self.heard + _MOVEMENT_HOLDS if self.activity == "walking" and not self.feels else NEVER
+        )
 
     def turn(self, felt: Vector, *, moving: bool) -> None:
         """Learn the usual way up, and measure against it."""

@@ -33,16 +33,21 @@ _LEAST_PEAK = 0.25
 _OF_THE_LAST = 0.3
 """A peak this much lower than the recent ones is the filter ringing after the last step."""
 _FADING = 0.8
-_QUICKEST = 0.25
+"""The share of the remembered peak height that is left after each step."""
+_QUICKEST_STEP = 0.25
+"""The shortest time between two steps, in seconds."""
 _SLOWEST = 1.2
-"""Seconds from one step to the next."""
+"""The longest time between two steps of a walk, in seconds."""
 _MARGIN = 1.0
 """Steps this close to a walk belong to it, since its ends are only known to the second."""
 _SETTLED = 6.0
 """By this age, the activity that a step belongs to is known."""
 _REPORT_EVERY = 4.0
+"""Seconds between reports of the steps of one walk."""
 _FORGOTTEN = 30.0
+"""Seconds after which a peak that no walk has claimed is dropped."""
 _CYCLING_HOLDS = HOUR
+"""How long the app's report of cycling holds."""
 _A_WALK = 10
 """Fewer steps say little about their length, and at the wrist may be a gesture."""
 _A_DAY = 200
@@ -104,7 +109,7 @@ class _Peaks:
             interval = time - self._last
             if interval > _SLOWEST:
                 self._height = 0.0
-            if interval < _QUICKEST or height < _OF_THE_LAST * self._height:
+            if interval < _QUICKEST_STEP or height < _OF_THE_LAST * self._height:
                 continue
             self._last, self._height = time, max(height, _FADING * self._height)
             samples = [*before[index:].tolist(), *magnitude[:index].tolist()]

@@ -1,4 +1,9 @@
-"""Outside the home: places, walks, routes, and being lost or late."""
+"""Outside the home: places, walks, routes, and being lost or late.
+
+In this subject, a constant that names no source of its own is a judgement. Those of places were
+tuned as a whole on some students' phones (`benchmarks.places`), and those of routes on eight
+simulated towns (`benchmarks.routes`).
+"""
 
 from hbp_engine.subject import AlertKind, Subject
 

@@ -14,13 +14,17 @@ from hbp_engine.observations import EndOfInput, Fix
 from hbp_engine.units import HOUR, MINUTE, NEVER
 
 _TYPICAL_ACCURACY = 15.0
+"""In metres, for a fix that states none."""
 _BEST_ACCURACY = 3.0
+"""In metres. No fix is taken to be better, whatever it claims."""
 _ON_FOOT = 2.5
 """In m/s. Anything faster that comes out of the blue waits for the next fix to bear it out."""
 _PUBLISHED_SPEED = 400 / MINUTE
+"""In m/s. Fernandes (2019, 3.1.1.1) drops whatever is faster."""
 _PATIENCE = 5 * MINUTE
 """After this, a possible jump is believed alone: a phone at rest may send no other."""
 _LATE = 10.0
+"""Seconds after which a fix counts as delivered late, and waits for the rest of its batch."""
 _SORTING = 2.0
 """Late fixes wait this long for others of their batch, to be put in order."""
 _MOST_WAITING = 200
@@ -30,6 +34,7 @@ _MOVED = 60.0
 _TURN = 2 * MINUTE
 """Another device may stand in once the followed one has been silent or still for this long."""
 _GONE = 12 * HOUR
+"""The silence after which the followed device gives way to another."""
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,17 @@ from hbp_engine.numerics.ranks import kth_largest
 from hbp_engine.units import MINUTE, NEVER
 
 _MEMORY_DAYS = 60
+"""Days for which the farthest distance is kept."""
 _RECENT_DAYS = 28
 """The limit comes from these. The older ones only show how often they travel."""
 MARGIN = 1.2
+"""The limit, as a multiple of the usual farthest distance."""
 _MOST_HASTE = 3.0
 """Being many times the limit away shortens the wait by at most this factor."""
 RIDE = 5.0
 """In m/s. A ride is far from everything in no time, so its distance does not shorten the wait."""
 _LONGEST_STEP = 30 * MINUTE
+"""The most time that one position adds to the evidence."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,7 @@ from hbp_engine.profile import Zone
 from .stays import Cluster
 
 _HOME_RADIUS = 100.0
+"""The least radius of a learned home, in metres."""
 _LEAST_NIGHTS = 8 * 60
 """Minutes of night at a place before it is taken for the home."""
 

@@ -8,8 +8,9 @@ from hbp_engine.findings.outdoors import Point
 from hbp_engine.numerics.geo import distance, to_space
 
 _SPACING = 80.0
-"""Metres between spots. Those of a ride are as far apart as its fixes, up to `_WIDEST`."""
-_WIDEST = 1000.0
+"""Metres between spots. Those of a ride are as far apart as its fixes, up to `_WIDEST_SPACING`."""
+_WIDEST_SPACING = 1000.0
+"""The greatest spacing of remembered spots, on a fast ride, in metres."""
 _MOST_SPOTS = 600
 _SEASON = 56
 """Days. An hour at a spot is remembered for the rest of this season, and all of the next."""
@@ -28,7 +29,7 @@ class Ground:
 
     def add(self, point: Point, hours: int, speed: float = 0.0) -> None:
         """Note a visit in these hours, passing at this speed."""
-        spacing = min(max(_SPACING, 40 * speed), _WIDEST)
+        spacing = min(max(_SPACING, 40 * speed), _WIDEST_SPACING)
         for index in reversed(range(len(self.spots))):
             north, east, before = self.spots[index]
             if abs(north - point[0]) < 0.01 and distance((north, east), point) <= spacing:

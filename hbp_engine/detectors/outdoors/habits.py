@@ -12,6 +12,7 @@ from .ground import Ground
 _SPIKE = 150.0
 """A position this many metres from both of its neighbours, which agree, is not learned."""
 _LODGING = 3 * HOUR
+"""A rest this long makes a place one where the night may be spent."""
 _LONGEST_OUTING = 12 * HOUR
 _HOME_RENEWED = HOUR
 _DAYS_TO_ACCEPT = 1

@@ -9,12 +9,15 @@ from hbp_engine.numerics.geo import distance, to_degrees, to_metres
 from hbp_engine.numerics.kmeans import kmeans, nearest
 
 REACH = 200.0
-_SHARE = 0.9
+"""In metres from a centroid, as in Figueiredo et al. (III.B and IV.B)."""
+_SHARE_IN_REACH = 0.9
+"""The share of an hour's positions that its centroids must hold, from the same paper."""
 _WINDOW = 300_000
 """Points of an hour. When it is full, half of their weight is dropped."""
 _CELL = 2000
 """Points are counted in cells of which this many make a degree, to keep the state small."""
 _MOST_CELLS = 80
+"""Cells that are kept for each hour, which bounds the state."""
 
 Cells = dict[str, float]
 
@@ -52,6 +55,6 @@ def _cover(cells: Cells) -> list[Point]:
     metres = centres = to_metres(points, origin)
     for k in range(1, len(points) + 1):
         centres = kmeans(metres, k, weights=weights, starts=1).centres
-        if weights[nearest(metres, centres)[1] < REACH].sum() >= _SHARE * weights.sum():
+        if weights[nearest(metres, centres)[1] < REACH].sum() >= _SHARE_IN_REACH * weights.sum():
             break
     return [(north, east) for north, east in to_degrees(centres, origin).round(5).tolist()]

@@ -27,17 +27,23 @@ from .messages import whereabouts
 
 KIND = "late_home"
 _SAME_EPISODE = ("unusual_place", "unusual_route", "no_data")
-_ALIKE = 3 * HOUR
+_ALIKE_WITHIN = 3 * HOUR
+"""Outings that began within this of the same time of day are compared."""
 _FEWEST_ALIKE = 8
-_FEWEST = 10
-_MOST = 150
-_SHORTEST = 10 * MINUTE
+"""With fewer such outings, this many of the nearest in time of day are taken."""
+_FEWEST_OUTINGS = 10
+"""Outings that are learned before any is judged."""
+_OUTINGS_KEPT = 150
+_SHORTEST_OUTING = 10 * MINUTE
+"""Shorter outings are not learned."""
 _AFTER_OUTAGE = 10 * MINUTE
+"""The least time that the phone is given to report after a restart."""
 _ASKING = 10 * MINUTE
 """Before the alert, the phone is asked where it is: its news of coming home may have been lost."""
 _URGENT_AFTER = HOUR
 """From the warning, by day. A judgement."""
 _RETELL = 5 * MINUTE
+"""The least time between updates of an open alert's message."""
 _LEAVING = 10 * MINUTE
 """A sign of life in the home this soon after the first position outside can be part of leaving."""
 _BY_HAND = HOME_ROLES - {Role.APPLIANCE}
@@ -188,12 +194,12 @@ class LateHome(Detector[Options, State]):
     def _leave(self, now: float, left: float) -> None:
         state, clock = self.state, self.profile.clock(left)
         state.left, state.seen = left, True
-        if len(state.outings) < _FEWEST:
+        if len(state.outings) < _FEWEST_OUTINGS:
             return
         by_likeness = sorted(
             (clock_distance(began, clock), length) for began, length in state.outings
         )
-        alike = max(sum(apart <= _ALIKE for apart, _ in by_likeness), _FEWEST_ALIKE)
+        alike = max(sum(apart <= _ALIKE_WITHIN for apart, _ in by_likeness), _FEWEST_ALIKE)
         state.usual = kth_largest((length for _, length in by_likeness[:alike]), 2)
         deciles = quantiles((length for _, length in state.outings), n=10, method="inclusive")
         spread = max(deciles[8], state.usual) - deciles[4]
@@ -220,6 +226,6 @@ class LateHome(Detector[Options, State]):
             yield Doubt(now, False, self.name)
 
     def _learn(self, left: float, back: float) -> None:
-        if back - left >= _SHORTEST:
+        if back - left >= _SHORTEST_OUTING:
             outing = (round(self.profile.clock(left)), round(back - left))
-            self.state.outings = [*self.state.outings[1 - _MOST :], outing]
+            self.state.outings = [*self.state.outings[1 - _OUTINGS_KEPT :], outing]

@@ -6,7 +6,8 @@ from hbp_engine.profile import Profile
 from hbp_engine.units import MINUTE
 from hbp_engine.wording import duration
 
-_OLD = 15 * MINUTE
+_OLD_POSITION = 15 * MINUTE
+"""A message gives the age of a position that is older than this."""
 
 
 def length(metres: float) -> str:
@@ -19,7 +20,7 @@ def length(metres: float) -> str:
 def whereabouts(profile: Profile, now: float, at: Position, home: KnownPlace | None) -> str:
     """Say how far from home the phone is, and own up to an old position."""
     where = f"{length(distance(home.point, at.point))} from home" if home else "on the map"
-    if now - at.taken > _OLD:
+    if now - at.taken > _OLD_POSITION:
         return f"Their phone was last seen at {profile.local(at.taken):%H:%M}, {where}."
     return f"Their phone is {where}." if home else ""
 

@@ -24,7 +24,9 @@ from .stays import RADIUS, Stay, Visits
 
 _VIGOROUS = ("running", "stairs_up", "stairs_down")
 _FRESH = 2 * MINUTE
+"""How recent a position must be to place vigorous movement."""
 _STALE = 6 * HOUR
+"""How long the place stays known without a position, away from home."""
 _STALE_AT_HOME = 24 * HOUR
 _MOVED = 100.0
 """Metres, beyond the accuracy, that a phone does not go by itself."""

@@ -12,14 +12,18 @@ from hbp_engine.numerics.geo import distance, to_degrees, to_metres, to_space
 from hbp_engine.units import HOUR, MINUTE
 
 RADIUS = 50.0
+"""DBSCAN's neighbourhood, in metres."""
 _LEAST_DAYS = 3
+"""Different days with a stay that make a place."""
 _LEAST_STAY = MINUTE
 _LEAST_SPREAD = 15.0
+"""The least distance, in metres, over which a stay's positions may scatter."""
 _SLOWEST_WALK = 0.25
 """In m/s. A stay must last longer than it would take to cross it at this speed."""
 _SILENT_REST = 20 * MINUTE
 """A phone at rest sends nothing, so a lone position with this long a silence after it is a stay."""
 _LONGEST_SILENCE = 16 * HOUR
+"""The most time without a position that is counted into a stay."""
 _MEMORY_DAYS = 90
 _MOST_VISITS = 400
 

@@ -40,6 +40,7 @@ _SCALES = {
 }
 _OUTAGE = 15 * MINUTE
 _RETELL = MINUTE
+"""The least time between updates of an open alert's message."""
 
 
 @dataclass(frozen=True)

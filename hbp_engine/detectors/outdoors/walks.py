@@ -20,16 +20,19 @@ _PAUSE = 5 * MINUTE
 """Standing for this long ends a walk."""
 _GAP = 12 * MINUTE
 """So does this long without a position: the way between is not known."""
-_SLOWEST = 0.2
+_SLOWEST_WALK = 0.2
+"""In m/s. Slower progress is a pause."""
 _RIDE = 3.5
 """In m/s."""
 _RIDE_LENGTH = 150.0
 """Metres at a ride's speed that end a walk. Fewer are a dash, or a poor fix."""
 _LEAST_REACH = 80.0
+"""In metres. A track that stays well within this is jitter, not a walk."""
 _LEAST_POINTS = 4
 _LEAST_RISE = 8.0
 """Altitude wanders by this many metres on level ground."""
 _TOLERANCE = 8.0
+"""How far a walk's simplified path may lie from its positions, in metres."""
 _MOST_POINTS = 400
 
 
@@ -96,7 +99,7 @@ class Walks(Detector[NoOptions, State]):
             last = state.points[0] = (state.nearest, *last[1:])
         speed = gone / (at.taken - last[0])
         state.accuracy, state.nearest = at.accuracy, at.taken
-        if speed < _SLOWEST and at.taken - last[0] > _PAUSE:
+        if speed < _SLOWEST_WALK and at.taken - last[0] > _PAUSE:
             yield from self._finish(at.time)
             state.points = [point]
             return

@@ -1,4 +1,8 @@
-"""Signs of life, outings, the room, sleep, and an appliance left on."""
+"""Signs of life, outings, the room, sleep, and an appliance left on.
+
+In this subject, a constant that names no source of its own is a judgement. Those of the room were
+chosen with all three data sets of `benchmarks.rooms` in view.
+"""
 
 from hbp_engine.subject import AlertKind, Subject
 

@@ -1,4 +1,8 @@
-"""The daily routine: its features, what is usual, and whether the last few days were."""
+"""The daily routine: its features, what is usual, and whether the last few days were.
+
+In this subject, a constant that names no source of its own is a judgement. They were tuned as a
+whole on 15 real homes with simulated changes (`benchmarks.score homes`).
+"""
 
 from hbp_engine.subject import AlertKind, Subject
 

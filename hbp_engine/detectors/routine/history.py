@@ -12,6 +12,7 @@ from hbp_engine.numerics.kde import quantiles
 
 _SATURDAY = 5
 _FEWEST_FOR_A_RANGE = 4
+"""Days with a value that are needed to give a feature's usual range."""
 
 
 @dataclass(slots=True)

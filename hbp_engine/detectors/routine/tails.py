@@ -23,6 +23,7 @@ _LOWEST_THRESHOLD = 1.35 / _MOST_A_DAY
 _HIGHEST_THRESHOLD = 2.0 / _MOST_A_DAY
 """However irregular the life, a week of extreme days still counts."""
 _MARGIN = 1.1
+"""The threshold, as a multiple of a high score among the normal days."""
 _HIGH_QUANTILE = 0.9
 """The thesis adds its margin to the highest normal score, which only ever ratchets up."""
 _FEWEST_SCORES = 14
@@ -33,6 +34,7 @@ _LEAST_SHARE = 0.15
 _KERNELS_IN_LEAST_CHANGE = 3
 """For the most regular person, the least change that matters is a full-strength day."""
 _NARROWEST = 1e-6
+"""Keeps the spread of a constant feature above zero."""
 _FEWEST_OF_A_KIND = 4
 """Two weekends."""
 _WEEKEND_EVIDENCE = 3.0

@@ -1,4 +1,8 @@
-"""Someone who can't get up or is not back, and an outside door left open."""
+"""Someone who can't get up or is not back, and an outside door left open.
+
+In this subject, a constant that names no source of its own is a judgement. They were tuned as a
+whole on real homes with simulated emergencies (`benchmarks.emergencies`).
+"""
 
 from hbp_engine.subject import AlertKind, Subject
 

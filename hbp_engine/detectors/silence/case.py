@@ -19,6 +19,7 @@ _A_CALL = 30 * MINUTE
 _A_LOOK_ROUND = 5 * MINUTE
 """Somebody who looks for a missing person is out of the door again within this."""
 _TO_THE_DOOR = 3 * MINUTE
+"""The longest time from the last movement to the door, for a walk to the door."""
 _REPORTING_LAG = 8.0
 """Seconds by which a hall's sensor may report a caller before the door's does."""
 

@@ -37,11 +37,13 @@ from .review import WALKING_OUT, Review
 from .situation import Situation
 
 _URGENT_AFTER = 30 * MINUTE
+"""How long a warning stands before it becomes urgent."""
 _AFTER_OUTAGE = 5 * MINUTE
 """Time for the sensors to come back, and for the person to set one off."""
 _GETTING_UP = 3 * MINUTE
 """The time that a first movement is given to become a walk."""
 _LENIENCY_STEP = 0.1
+"""The share by which each false alarm stretches the limits."""
 _MOST_LENIENCY = 1.3
 """How far false alarms can stretch the limits, which still stay within their bounds."""
 

@@ -24,12 +24,14 @@ SHORTEST = 45 * MINUTE
 """Shorter silences are too common to say anything about the limit."""
 
 _MEMORY = 56 * DAY
+"""How long a silence serves as a precedent."""
 _BREAK = 2 * DAY
 """So long without one silence, not even a night's, is an outage or a stay elsewhere."""
 _SETTLED = 14 * DAY
 """Until then, cautious assumptions stand in for what has not been seen yet."""
 
 _SLOTS = 48
+"""The half hours of a day, in which rest is learned."""
 _SLOT = DAY / _SLOTS
 _EDGES = np.arange(3 * _SLOTS + 1) * _SLOT
 """Three days of slots: no limit, from any time of day, reaches past them."""
@@ -47,10 +49,12 @@ _OTHER_ROOM = 0.35
 _OTHER_HOUR = 0.33
 """What a past silence counts for if it was in another room, or at a quite different hour."""
 _SIMILAR_HOURS = 3 * HOUR
+"""The standard deviation of the Gaussian that weighs a precedent by its time of day."""
 
 _EVENING = 19 * HOUR
 _NIGHT_LASTS = 12 * HOUR
 _FEWEST_NIGHTS = 10
+"""Nights that are needed to learn when the person gets up."""
 _LYING_IN = 1.75 * HOUR
 """How much later than on the third-latest morning they may get up. Chosen on half of the homes."""
 

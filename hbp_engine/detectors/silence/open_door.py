@@ -15,12 +15,15 @@ KIND = "door_open"
 
 # These are judgements: the real recordings do not say when a door was closed.
 _BY_DAY = HOUR
+"""The shortest limit by day."""
 _BY_NIGHT = 25 * MINUTE
 """A little longer than it takes to raise `night_exit`, which then tells of the door's use."""
 _MARGIN = 1.5
 """The limit, as a multiple of the second longest time that the door has stood open."""
-_MOST = 14 * HOUR
+_LONGEST_LIMIT = 14 * HOUR
+"""No habit of airing raises a limit beyond this."""
 _MEMORY = 56 * DAY
+"""How long an opening serves as a precedent."""
 
 
 @dataclass(slots=True)
@@ -97,7 +100,7 @@ class OpenDoorDetector(Detector[NoOptions, _State]):
     def _due(self, door: _Door, opened: float) -> tuple[float, float]:
         """Give when the door is overdue, and the second longest time that it has stood open."""
         usual, by_night = (kth_largest((each[at] for each in door.past), 2) for at in (1, 2))
-        in_all = opened + min(max(_BY_DAY, _MARGIN * usual), _MOST)
+        in_all = opened + min(max(_BY_DAY, _MARGIN * usual), _LONGEST_LIMIT)
         return min(in_all, self._nightfall(opened) + max(_BY_NIGHT, _MARGIN * by_night)), usual
 
     def _nightfall(self, moment: float) -> float:

@@ -9,13 +9,16 @@ from .limits import Silences
 
 LONGEST_PAUSE = HOUR
 """After a longer one, they may have left unseen and come again."""
-_APART = 3 * MINUTE
+_SIGHTINGS_APART = 3 * MINUTE
+"""Triggers that are closer together count as one sighting."""
 _FEWEST_SIGHTINGS = 3
 """Two could be two visits, with an unseen walk between them."""
 _FEWEST_WITHOUT_WALKS = 8
 """With no walk seen, several could be visits, or blips. So many in a row are seldom chance."""
 _SHORTEST_LEARNED = 15 * MINUTE
+"""Shorter stays are not kept as precedents."""
 _MOST_GROWTH = 1.5
+"""A stay is learned as at most this many times its limit."""
 
 
 @dataclass(slots=True)
@@ -48,7 +51,7 @@ class Passage:
             self.leave(profile)
             self.room, self.since, self.counted, self.sightings = room, now, now, 1
             self.walked_in = walked_in
-        elif now - self.counted >= _APART:
+        elif now - self.counted >= _SIGHTINGS_APART:
             self.counted, self.sightings = now, self.sightings + 1
         self.seen = now
 

@@ -19,9 +19,10 @@ _STILL_IN = {"bathroom": bounds.STILL_IN_BATHROOM, "hall": bounds.STILL_IN_HALL}
 _SETTLING_DOWN = 15 * MINUTE
 _SEEN_SHARE = 0.75
 """How much of its limit a spell must have been watched for, to be called inactivity."""
-_YIELD = 1.3
+_HABIT_STRETCH = 1.3
+"""What a repeated alert that ended well multiplies the limit by."""
 _NEW_HABIT = 14 * DAY
-"""From the second on, each like alert that ended well stretches a limit by `_YIELD` so long."""
+"""From the second on, each like alert that ended well within this time stretches its limit."""
 
 
 class Review:
@@ -95,7 +96,7 @@ class Review:
                 self._now - moment < _NEW_HABIT
                 for moment in state.ended_well.get(habit(why, watch.place), ())
             )
-            limit = limit._replace(seconds=limit.seconds * _YIELD ** max(needless - 1, 0))
+            limit = limit._replace(seconds=limit.seconds * _HABIT_STRETCH ** max(needless - 1, 0))
         seconds = self._stretched(limit)
         if not self._is_past(since + seconds):
             return ()

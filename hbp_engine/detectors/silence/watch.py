@@ -8,7 +8,9 @@ from hbp_engine.units import MINUTE
 from .limits import OUT, SHORTEST, Silences
 
 _MOST_UNSEEN = 15 * MINUTE
+"""A silence of which more went unseen is not learned."""
 _SHORTEST_OUTING = 15 * MINUTE
+"""Shorter outings are not kept as precedents."""
 _MOST_GROWTH = 1.5
 """A silence that raised an alert is learned as at most this many times its limit, so that one
 bad day cannot make the next go unnoticed, while a new habit stops alarming after a few."""

@@ -1,4 +1,8 @@
-"""A person's own tasks, taught or found by clustering, and the time spent sitting."""
+"""A person's own tasks, taught or found by clustering, and the time spent sitting.
+
+In this subject, a constant that names no source of its own is a judgement. What they achieve
+together is measured by `benchmarks.tasks`, `benchmarks.one_take` and `benchmarks.discovery`.
+"""
 
 from hbp_engine.subject import AlertKind, Subject
 

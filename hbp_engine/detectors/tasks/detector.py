@@ -43,6 +43,7 @@ from .teacher import Teacher, Teaching
 
 _COMMANDS = (RecordTake, EndTake, DeleteTake, SetTask, ImportTasks)
 _READING_HOLDS = MINUTE
+"""How long a heart rate or a speed is taken to hold."""
 
 
 @dataclass(slots=True)

@@ -34,19 +34,24 @@ _WATCHED_A_DAY = 8 * HOUR
 """A day says nothing of a task that was watched for less."""
 _DAYS = (5, 14)
 """The fewest that make a habit, and the most that are kept."""
-_REGULAR = 0.8
+_USUAL_SHARE = 0.8
+"""The share of days on which a task must be done at a time, for that time to be usual."""
 _MOST_A_DAY = 24
 _SAME_OCCASION = 5 * MINUTE
+"""A shorter break does not begin a new occasion."""
 _BLINK = 3 * MINUTE
 """A shorter break in watching, such as a restart, is let pass."""
-_STANDS = 18 * HOUR
+_ALERT_LASTS = 18 * HOUR
+"""A `missed_task` alert ends by itself after this."""
 # In minutes of the clock:
 _WINDOW = 120
 """A habit's starts lie within this."""
 _APART = 45
 """Another habit begins at least this far from them."""
 _MARGIN = 15
+"""Minutes before the earliest usual start from which the task must have been watched for."""
 _EARLY = 120
+"""Minutes before the earliest usual start from which doing the task counts."""
 _LAST_MINUTE = 24 * 60 - 1
 
 
@@ -86,7 +91,7 @@ class _Habit:
         # The fullest window first, so that snacks between two meals cannot make them one.
         while windows := [_within(days, at, at + _WINDOW) for times in days for at in times]:
             fullest = max(windows, key=lambda starts: (len(starts), -np.ptp(starts)))
-            if len(fullest) < _REGULAR * len(days):
+            if len(fullest) < _USUAL_SHARE * len(days):
                 return
             earliest, latest = np.quantile(fullest, (0.05, 0.95))
             yield float(earliest), float(latest)
@@ -144,7 +149,7 @@ class TaskHabits(Detector[HabitOptions, _State]):
         self._count(now)
         found: list[Finding] = []
         for name, habit in state.habits.items():
-            if habit.raised is not None and now >= habit.raised + _STANDS:
+            if habit.raised is not None and now >= habit.raised + _ALERT_LASTS:
                 found += self._clear(now, name)
         while state.due and state.due[0][0] <= now:
             _, earliest, name = state.due.pop(0)
@@ -252,7 +257,7 @@ class TaskHabits(Detector[HabitOptions, _State]):
 
     def _schedule(self) -> None:
         state = self.state
-        ends = [x.raised + _STANDS for x in state.habits.values() if x.raised is not None]
+        ends = [x.raised + _ALERT_LASTS for x in state.habits.values() if x.raised is not None]
         self.deadline = min((*ends, *(due for due, _, _ in state.due[:1])), default=NEVER)
 
 

@@ -16,6 +16,7 @@ MOST_TASKS = 24
 MOST_TAKES = 8
 _LONGEST_NAME = 60
 _LARGEST_FILE = 2_000_000
+"""In characters."""
 
 
 @dataclass(frozen=True, slots=True)

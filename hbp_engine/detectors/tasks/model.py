@@ -22,8 +22,10 @@ _REACH = (0.55, 0.75)
 _SURE = 0.6
 """The share of a ready forest that has to agree."""
 _VOTES = (1, 10)
+"""The fewest and the most votes that begin a task; longer takes need more."""
 _PUBLISHED_VOTES = 3
 _PAUSE = (5, 30)
+"""The shortest and the longest pause that ends a task, in seconds."""
 
 
 @dataclass(frozen=True)

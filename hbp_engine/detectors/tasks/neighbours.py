@@ -18,6 +18,7 @@ _OTHER_WEIGHT = 0.25
 _OTHER_MOST = 3.0
 """The other channels weigh less and their squares are capped, so that a radio hides no task."""
 _FOLDS = 10
+"""Of the cross-validation, as in Fernandes (2019, 3.1.2.2 and 4.3.1.2)."""
 _MOST_SELECTED = 10
 _MOST_COMPARED = 300
 

@@ -20,6 +20,7 @@ _SHORTEST = 3
 _PARTS = 5
 """In a second. A frame follows the last by a whole number of parts."""
 _MOST_FRAMES = 150
+"""The frames to which a take is reduced, which bounds the cost of the search."""
 _WIDTH = 3
 """A frame covers this many steps between frames, so that it matters little where they fall."""
 _TILT, _SHAKE, _MAGNITUDE = slice(0, 3), slice(3, 6), 6

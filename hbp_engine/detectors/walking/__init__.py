@@ -1,4 +1,9 @@
-"""How the person walks and gets up, and slow changes in that."""
+"""How the person walks and gets up, and slow changes in that.
+
+In this subject, a constant that names no source of its own is a judgement. Those of movements were
+tuned as a whole on eight people's Timed Up and Go trials (`benchmarks.gait`); those of trends were
+tried in simulation only (`benchmarks.mobility`).
+"""
 
 from hbp_engine.subject import AlertKind, Subject
 

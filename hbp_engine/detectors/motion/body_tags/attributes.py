@@ -23,6 +23,7 @@ _MODELLED = slice(0, 4)
 """There are no recordings of a tag on the wrist."""
 _LINKS = [index for index, pair in enumerate(PAIRS) if max(pair) <= RIGHT_ANKLE]
 _LEG = 0.55
+"""The distance from belt to ankle with a straight leg, as a share of the person's height."""
 _QUIET = 0.02
 """Added before a logarithm, so that differences within any system's noise count for little."""
 

@@ -34,6 +34,7 @@ from .resting import Rests, Spot, remembered
 from .wearing import Heights, Wearing
 
 _HEIGHTS = (1.3, 2.1)
+"""The range, in metres, within which an estimate of the person's height is believed."""
 _HEIGHT_MEMORY = 120
 """Seconds of walking over which the height is averaged."""
 _HEIGHT_PRIOR = 5
@@ -43,6 +44,7 @@ _WALK = 2
 _CRAWL = 30
 """Seconds on all fours that are more than looking for something."""
 _JUST_FELL = 10.0
+"""Seconds for which falling is remembered."""
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ _KNELT = 3
 _STEADY = 4
 """Seconds of lying over which the trunk's position is taken, against brief radio errors."""
 _LIKELY = 0.5
+"""The probability from which the person counts as down."""
 
 
 class Intent:

@@ -29,6 +29,7 @@ MEMORY = int(_AGES[0])
 _WEIGHT = 0.3
 """Neighbouring moments share most of their frames, so each is worth only part of a witness."""
 _FLOOR = 1e-3
+"""Added to each probability, so that no state is ruled out."""
 
 
 def with_previous(rows: Array, guesses: Array) -> Array:

@@ -57,9 +57,11 @@ _FEWEST_MINUTES = 40
 _LATE = 65 * MINUTE
 """How long the rest of an hour is waited for, as a batch may hold an hour."""
 _LAPSED = 2 * HOUR
+"""How long after its end an hour waits for late batches."""
 _REPLACED = 3 * DAY
 """Another device is followed once this one has not been carried for so long."""
 _SHOWN = 48 * HOUR
+"""How far back the compared hours are kept for display."""
 _FEWEST_CARRIED = 4 * 60
 """Minutes that it takes to describe a day."""
 _ALREADY_TOLD = ("inactivity", "fall")

@@ -7,8 +7,9 @@ from hbp_engine.units import HOUR, MINUTE
 
 Reason = Literal["away", "out", "asleep", "charging"]
 
-_KEPT = 6
-_ENOUGH = 15 * MINUTE
+_SPELLS_KEPT = 6
+_LEAST_EXCUSED = 15 * MINUTE
+"""So much of an hour must be excused for the hour to be."""
 
 
 @dataclass(slots=True)
@@ -23,11 +24,11 @@ class Excuses:
         if holds:
             self.since.setdefault(reason, now)
         elif (since := self.since.pop(reason, None)) is not None:
-            self.past[reason] = [*self.past.get(reason, ()), (since, now)][-_KEPT:]
+            self.past[reason] = [*self.past.get(reason, ()), (since, now)][-_SPELLS_KEPT:]
 
     def held(self, reason: Reason, start: float) -> bool:
         """Tell whether it held for a good part of the hour from `start`."""
         end = start + HOUR
         spans = [*self.past.get(reason, ()), (self.since.get(reason, end), end)]
         seconds: float = sum(max(min(last, end) - max(first, start), 0) for first, last in spans)
-        return seconds >= _ENOUGH
+        return seconds >= _LEAST_EXCUSED

@@ -8,12 +8,15 @@ import numpy as np
 
 from hbp_engine.findings.sparse import Scores
 
-_DAYS = 21
+_DAYS_KEPT = 21
+"""The latest days that are kept for each hour of the clock."""
 _FEWEST = 18
 """Hours at and beside a time of day that it takes to judge it: six days' worth."""
 _FEWEST_CARRIED = 5
-_HIGH = 0.8
+_HIGH_QUANTILE = 0.8
+"""The quantile of past scores that, with their median, sets a limit."""
 _LEAST_MARGIN = 1.15
+"""The lowest limit, as a multiple of the median score."""
 _MORE_MINUTES = 15
 """An hour is restless only with this much more moving about than on a lively day."""
 _RESTFUL = 1 / 3
@@ -48,7 +51,7 @@ class Habits:
 
     def learn(self, clock: int, hour: Row) -> None:
         """Take an hour as ordinary."""
-        self.hours[clock] = [*self.hours[clock], hour][-_DAYS:]
+        self.hours[clock] = [*self.hours[clock], hour][-_DAYS_KEPT:]
 
     def forget(self, clock: int) -> None:
         """Drop all that sets the thresholds of an hour of the day."""
@@ -60,7 +63,7 @@ class Habits:
         rows = np.array([each for beside in _around(clock) for each in self.hours[beside]])
         if len(rows) < _FEWEST or not self.hours[clock]:
             return None
-        middle, high = np.quantile(rows[:, :4], [0.5, _HIGH], axis=0)
+        middle, high = np.quantile(rows[:, :4], [0.5, _HIGH_QUANTILE], axis=0)
         limits = np.maximum(2 * high - middle, _LEAST_MARGIN * middle).clip(min=1) * leniency
         first, second, third = (round(float(each) / _THOUSANDTHS, 3) for each in limits[:3])
         carried = [moving for *_, moving, worn in self.hours[clock] if worn]

@@ -15,11 +15,13 @@ from .pattern import PUBLISHED
 from .spells import ABNORMAL, ABSENT, Spell
 
 _CARRIED_SHARE = 0.75
+"""The share of an hour's seen time for which the device must have been carried."""
 _STILL_RESTLESS = 25
 """Minutes over the usual that keep an open alert from ending."""
 _STALE = 2 * HOUR
 """An hour that arrives later than this raises nothing."""
 _LENIENCY_STEP, _MOST_LENIENCY = 0.1, 1.3
+"""What a false alarm adds to the multiple of the limits, and the largest multiple."""
 _RECENT = 7 * DAY
 _KINDS = {"absent": ABSENT, "abnormal": ABNORMAL}
 

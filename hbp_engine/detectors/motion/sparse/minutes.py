@@ -15,6 +15,7 @@ SAMPLES = 60
 """Of a minute, once its gaps are filled."""
 FEWEST_SAMPLES = 30
 FEATURE_COUNT = 58
+"""As in Figueiredo et al. (III.A and IV.A)."""
 
 _GRAVITY = 9.8
 _SMOOTHED, _WINDOW = 4, 12

@@ -18,6 +18,7 @@ PUBLISHED: Scores = (1.0, 1.5, 3e5)
 """The paper's thresholds."""
 
 _CLUSTERS = range(2, 11)
+"""The numbers of clusters that are tried, as in Figueiredo et al. (III.A and IV.A)."""
 _FINEST, _STEP = 0.05, 0.08
 """Numbers are kept as a byte: in steps of 0.004 near zero, and of 8% when large."""
 _LEVELS: Array = _FINEST * np.sinh(_STEP * np.arange(-127, 128))

@@ -15,6 +15,7 @@ ABSENT, ABNORMAL = "absent_activity", "abnormal_activity"
 _IDLE_HOURS, _IDLE_SURPRISE = 3, log(2000)
 """It takes this many idle hours, which by the person's habits come together once in 2,000."""
 _NIGHT_HOURS, _NOTICE_HOURS, _WARNING_HOURS = 2, 3, 4
+"""Unusual hours that make a warning in the hours of rest; else a notice, and a warning."""
 _MOST_HELD = 24
 
 

@@ -17,8 +17,11 @@ _PATIENCE = 3.0
 _ROTATION_LAG = 0.25
 """How far the accelerometer may run ahead of a gyroscope that is still expected."""
 _PRESSURE_HOLDS = 2.0
+"""Seconds for which a reading of the barometer stands."""
 _EXTRA_HOLDS = 10.0
+"""Seconds for which a reading of another channel stands."""
 _WORTH_A_BLOCK = 0.2
+"""The seconds of samples, at the end of a stream, that still make a block."""
 _DRIFT = 0.001
 """How fast the device's clock may fall behind. Any more delay is put down to the network."""
 

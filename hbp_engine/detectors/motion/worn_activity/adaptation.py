@@ -22,6 +22,7 @@ from .model import AFOOT, POSTURES, STATES
 
 MOST_HELD = 16
 LONGEST = 10 * MINUTE
+"""How far back a correction can reach."""
 
 _MOVING = (*AFOOT, "running")
 _RESTING = ("still", *POSTURES)

@@ -29,6 +29,7 @@ from .tracker import Tracker, View
 ON_THE_MOVE = frozenset({*AFOOT, "running"})
 
 _SIGN_EVERY = MINUTE
+"""The least time between signs of life."""
 _CLEAR_MOVEMENT = 1.0
 """In m/s²: reaching for something or turning over, and well above breathing or fidgeting."""
 _CLEAR_SECONDS = 3

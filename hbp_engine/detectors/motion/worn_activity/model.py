@@ -30,6 +30,7 @@ _DOUBT = 0.01
 _LYING_FROM = radians(68)
 """Halfway between a deep slouch and lying on a pillow."""
 _LYING_BLUR = radians(3)
+"""The width of the logistic step between upright and lying."""
 _SUREST = 4.0
 """The most log odds that a lean gives for sitting or for standing."""
 _TAILS = 4
@@ -38,6 +39,7 @@ _CLIMBS = np.array([0.0, 0.25, -0.25])
 """In m/s for each of `AFOOT`: a step and a half a second, on risers of 17 cm."""
 _CLIMB_SPREAD = np.full(3, 0.08)
 _TRUST_BESIDE_BAROMETER = 0.2
+"""The exponent that weakens the model's view of stairs when a barometer has one."""
 
 
 def _shares(value: float, centres: Array, spreads: Array) -> Array:

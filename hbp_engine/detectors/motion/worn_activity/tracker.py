@@ -32,8 +32,11 @@ _UNSETTLED = 0.6
 _FADING = 0.8
 """A body that has not moved shows the same lean again, which is less and less news."""
 _SAME_LEAN = cos(radians(5))
+"""The cosine of the angle within which a resting posture has not changed."""
 _THIGH_UPRIGHT = radians(35)
+"""A pocket that leans less than this is on somebody who stands."""
 _METRES_A_HECTOPASCAL = 8.3
+"""The standard atmosphere, near sea level."""
 _WALKING = MOVEMENTS.index("walking")
 _TRUNK = ("waist", "chest")
 _START = np.log([0.1 if state in ("sitting", "lying", *CHANGES) else 1.0 for state in STATES])

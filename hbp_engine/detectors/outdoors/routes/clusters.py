@@ -15,7 +15,9 @@ from hbp_engine.numerics.hdbscan import NOISE, hdbscan
 from .paths import corners, resample, unpack
 
 _LEAST_WALKS = 3
+"""The smallest cluster of walks that HDBSCAN may form."""
 _MARGIN = 1.1
+"""A walk is unusual beyond this multiple of the greatest distance within its cluster."""
 _POINTS = 32
 """Every walk is given this many, so that no distance depends on the rate of fixes."""
 _SAME = 40.0

@@ -42,7 +42,9 @@ OFF_ROUTE = Feature(
 _WORST_ACCURACY = 60.0
 """A vaguer position does not tell one street from the next."""
 _MOST_WALKS = 90
+"""The latest walks that are kept for clustering."""
 _LEAST_WALKING_DAYS = 5
+"""Days with a walk that are needed to finish learning."""
 _AFTERWARDS = HOUR
 """How long an alert about a finished walk stays open."""
 

@@ -14,6 +14,7 @@ Metres = Mapping[Sign, float]
 _MONTH = 30
 """Days with walks, in which one alert is borne."""
 _MOST_DAYS = 90
+"""The latest days with walks on which the limits are tried."""
 _USEFUL: Metres = {"far": 500, "astray": 900, "circling": 600, "turning": 600}
 """Metres by which a limit may loosen. A judgement: each adds 10 to 15 minutes to the delay."""
 _MARGIN_DAYS = 8

@@ -9,7 +9,9 @@ from hbp_engine.numerics.arrays import Array
 from hbp_engine.numerics.geo import simplify, to_metres
 
 _PER_DEGREE = 1e5
+"""Stored units in a degree, so that one is about a metre."""
 _TOLERANCE = 10.0
+"""How far a simplified path may lie from the true one at first, in metres."""
 _MOST_CORNERS = 40
 
 

@@ -18,6 +18,7 @@ from .wayfinding import Wayfinding
 _PACE = 1.2
 """In m/s. A stretch keeps its path, but not its times."""
 _ACCURACY = 15.0
+"""In metres, assumed of a remembered position."""
 _LONGEST_LEG = 200.0
 """In metres. A shorter leg may cut a corner between two fixes, so no point is put on it."""
 _SAME_SPOT = 100.0

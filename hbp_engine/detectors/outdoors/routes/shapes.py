@@ -10,17 +10,21 @@ from hbp_engine.numerics.arrays import Array
 from .paths import along, resample
 
 _STEP = 10.0
+"""The spacing at which a path is resampled, in metres."""
 _ARM = 4
 """The steps before and after a point that give its headings."""
 _ABOUT_TURN = -0.7
 """The cosine of 135 degrees."""
 _SAME_WAY = 0.7
+"""The cosine above which two headings are the same: about 45 degrees."""
 _SAME_STREET = 30.0
+"""Points within so many metres are on the same street."""
 _LEAST_AREA = 2500.0
 """In square metres: a small block, and more than lies between a street's pavements."""
 _LEAST_LEG = 50.0
 """Turns that are closer together are pottering, or the drift of fixes."""
 AT_A_PLACE = 60.0
+"""Turning round within so many metres of a known place is no sign of being lost."""
 
 
 @dataclass(frozen=True, slots=True)

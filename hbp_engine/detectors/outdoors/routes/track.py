@@ -14,7 +14,9 @@ from hbp_engine.units import MINUTE
 GAP = 15 * MINUTE
 """After this long without a position, the way between is not known."""
 _REST = 6 * MINUTE
+"""Staying in one spot for this long ends a stretch."""
 _STRIDE = 30.0
+"""The least spacing of a track's points, in metres."""
 _ON_FOOT = 2.5
 """In m/s."""
 _NEXT_DOOR = 300.0

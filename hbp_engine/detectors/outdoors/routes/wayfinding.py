@@ -22,12 +22,15 @@ from .track import Track
 _OFF = 20.0
 """Further than this from a known street, beyond a fix's accuracy, is another street."""
 _RECENT = 15 * MINUTE
+"""How much of the track is searched for circling and doubling back."""
 _TURNS = 3
 """One turn is for home, and two are for something dropped."""
 _LATELY = 10 * MINUTE
+"""How much of the track is measured for winding."""
 _WINDING = 3.0
 """Two turns are enough if they have lately walked so many times the ground that they covered."""
 _AFTER_TURN = 350.0
+"""Metres after the last turn at which the turns stop counting."""
 _TURN = 50.0
 """Each recent turn counts as so many metres astray."""
 _TRIFLE = 60.0
@@ -43,11 +46,15 @@ _LONGEST_LEG = 150.0
 _LEAST_TIME = 2 * MINUTE
 """Off the routes for less, they were carried there or the phone missed the way. A judgement."""
 _FAR = 1e6
+"""Metres that stand for the distance to a place when none is known."""
 _AT_HOME = 40.0
+"""Metres from the home within which somebody who still walks is back."""
 _NEAR_HOME = 120.0
 """A phone may give its last fix as it enters the zone of the home."""
 _LEAST_STRETCH = 120.0
+"""Shorter stretches, in metres, are not remembered."""
 _SURE_LEG = 150.0
+"""Positions further apart than this, in metres, may have cut a corner."""
 _CORNER_CUT = 0.4
 """The way between two fixes strays from the straight line by up to this share of its length."""
 

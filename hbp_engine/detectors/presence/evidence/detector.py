@@ -30,6 +30,7 @@ _STUCK = 2 * HOUR
 _STOOD_OPEN = 10 * MINUTE
 """Closing a door that has stood open for this long may be leaving by it."""
 _LAYOUT_HOLDS = HOUR
+"""How often the home's layout is worked out again."""
 
 
 class HomeSignsDetector(Detector[NoOptions, Home]):

@@ -17,8 +17,11 @@ _NEIGHBOUR_SHARE = 0.02
 _IN_USE_SHARE = 0.03
 """A place with a smaller share of all arrivals is a spare room, which is not counted on."""
 _IN_USE_FOR = 7 * DAY
+"""A place that goes unused for longer no longer counts."""
 _WALKS_SEEN_SHARE = 0.5
+"""The share of arrivals that must be seen as walks, for a home to show walks."""
 _ASSUMED_WALKS = 3
+"""Walks that are added to both counts, so that a new home is taken to show them."""
 _ENOUGH = 40
 """Counts below this say nothing yet."""
 _MOST_ARRIVALS = 4000

@@ -18,7 +18,7 @@ _SCHEDULED_RUN = 2 * HOUR
 _ROBOT_PAUSE = 10 * MINUTE
 """...or until it pauses for this long."""
 _A_REST = 90 * MINUTE
-_A_BURST = 3
+_BURST_TRIGGERS = 3
 _BURST_TIME = 6 * MINUTE
 """A sensor that fires by itself once an hour gives so many triggers in this time once in 200."""
 
@@ -78,8 +78,8 @@ def _teach_trust(home: Home, profile: Profile, now: float, source: Source, here:
 
 def _weigh_noisy(home: Home, now: float, source: Source) -> Finding:
     """Believe a noisy sensor only where the person may have walked to it, or in a burst."""
-    times = home.bursts[source.id] = [*home.bursts.get(source.id, ())[1 - _A_BURST :], now]
-    burst = len(times) == _A_BURST and now - times[0] <= _BURST_TIME
+    times = home.bursts[source.id] = [*home.bursts.get(source.id, ())[1 - _BURST_TRIGGERS :], now]
+    burst = len(times) == _BURST_TRIGGERS and now - times[0] <= _BURST_TIME
     trail, here = home.trail, home.place_of(source)
     shows = Evidence.MOVED
     if burst:

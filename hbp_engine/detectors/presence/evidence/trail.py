@@ -22,6 +22,7 @@ _A_VISIT = 30.0
 """Seconds between two triggers in a room that one blip, or one passing, does not give."""
 _BUSY_TRIGGERS = 4
 _BUSY_TIME = 20 * MINUTE
+"""So many triggers within this time show somebody who is busy."""
 _BEYOND_A_PET = 6
 """Triggers in `_ROUND_TIME` that a pet's prowl seldom gives. They end no alert."""
 

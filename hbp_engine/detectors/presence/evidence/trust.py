@@ -16,6 +16,7 @@ _NOISY_RATE = 0.2 / HOUR
 """Strays in the time that the person is known to be elsewhere. This, and the three counts after
 it, were chosen on half of the real homes."""
 _FEWEST_STRAYS = 6
+"""Stray triggers that are needed before a sensor is doubted."""
 _TELLING = 5 * HOUR
 """The time in one place after which a lack of strays there says something..."""
 _TELLING_OUT = 2 * HOUR
@@ -28,6 +29,7 @@ _MOST_A_SPELL = 4
 _CLOCK_BEATS = 3
 """Equal intervals that show a timer."""
 _CLOCK_SLACK = 0.02
+"""The share by which intervals may differ and still be a timer's."""
 _SHORTEST_BEAT = 10 * MINUTE
 """A sensor that is kept busy fires regularly too, each time that its blind time ends."""
 

@@ -36,6 +36,7 @@ _STIRS_AT_HOME = 2
 _STIRS_AGAINST_PHONE = 4
 """...and as many as overrule a phone that has surely left."""
 _STIRS_APART = 2 * HOUR
+"""Movements that are further apart are counted afresh."""
 
 _Out = Literal["", "sensors", "phone"]
 _Sign = SignOfLife | HouseholdMotion

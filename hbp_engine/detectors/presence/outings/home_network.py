@@ -7,7 +7,7 @@ from hbp_engine.units import HOUR
 
 _ENOUGH = 6 * HOUR
 """A night at home is enough to know the network; an afternoon in a café is not."""
-_REMEMBERED = 8
+_NETWORKS_KEPT = 8
 
 
 @dataclass(slots=True)
@@ -32,6 +32,6 @@ class HomeNetwork:
         """Note that the phone is now on `network`, or on none."""
         if self.current is not None and not (away and self.joined_away):
             self.seconds[self.current] = self.seconds.get(self.current, 0.0) + now - self.since
-            kept = nlargest(_REMEMBERED, self.seconds.items(), key=lambda item: item[1])
+            kept = nlargest(_NETWORKS_KEPT, self.seconds.items(), key=lambda item: item[1])
             self.seconds = dict(kept)
         self.current, self.since, self.joined_away = network, now, away

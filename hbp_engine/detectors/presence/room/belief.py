@@ -16,6 +16,7 @@ _STAY = 100.0
 _EVIDENCE = 0.5
 """The worth of a frame a second after the last. Fading lasts, so neighbours repeat each other."""
 _DEAD_AT_FIRST = 0.02
+"""The prior weight of each receiver's being dead."""
 _DYING = 1e-4
 """The chance that a receiver dies between two frames."""
 _REVIVING = 1e-6

@@ -13,6 +13,7 @@ from .movement import Movement
 from .steadiness import Verdict
 
 _LATELY = 30.0
+"""Seconds, beyond three of the device's periods, within which two things are part of one walk."""
 
 
 @dataclass(slots=True)

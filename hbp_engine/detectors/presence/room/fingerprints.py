@@ -19,6 +19,7 @@ UNTRIED = 1
 """The receiver was off, or not yet there."""
 
 SAMPLES = 100
+"""The frames that a survey of a room keeps."""
 MOST_ROOMS = 24
 MOST_RECEIVERS = 40
 _SAME_TOUR = 3 * HOUR

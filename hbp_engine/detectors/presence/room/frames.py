@@ -10,10 +10,12 @@ FAINT = -85.0
 """In dBm. Below this packets are lost, so gaps say nothing of how often a receiver reports."""
 
 _WINDOW = 1.0
+"""In seconds. It also stands for a device's period until that is known."""
 _STRONGEST_KEPT = 16
 """The rest of a long scan are the neighbours', and come and go by chance."""
 _MOST_RECEIVERS = 128
 _GAPS_KEPT = 7
+"""The latest gaps between readings, whose median is the device's period."""
 _FIRST_HOLD = 10.0
 """How long a reading stands while its receiver's rate is unknown. ESPresense reports every 5 s."""
 _LONGEST_HELD_GAP = 2 * MINUTE

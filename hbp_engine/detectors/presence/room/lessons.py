@@ -13,15 +13,20 @@ Frames = dict[str, list[Frame]]
 """By device."""
 
 _LESSON = MINUTE
+"""The shortest lesson of a room."""
 _LEAST_FRAMES = 3
+"""Frames without which a lesson teaches nothing."""
 _SLOW_LESSON = 5 * MINUTE
 """The wait for enough frames, once there is one."""
 _LONGEST_LESSON = 20 * MINUTE
+"""A lesson is lengthened for a slow tag, up to this."""
 
 _SETTLED = 5.0
 """A sensor fires at the door, and readings lag."""
 _STILL_THERE = 45.0
+"""Seconds after a sensor's trigger for which the person is taken to be in its room."""
 _CONFIRMED_WITHIN = 5 * MINUTE
+"""Frames are learned only if the room's sensor fires again within this time."""
 _FRAMES_A_SIGN = 5
 _ON_THE_WAY = 10.0
 """A device that came to rest longer than this before the person came in was left elsewhere."""

@@ -18,7 +18,7 @@ _JITTERS = 4.0
 _CAME_OR_WENT = 6.0
 """The worth of a receiver that starts or stops hearing. Two of these make no shift, as a phone
 that lies still also roams between access points."""
-_SMOOTHED = 3
+_SMOOTHED_FRAMES = 3
 _SETTLING = MINUTE
 _JITTER_FRAMES = 200
 _SUSTAINED = 4.0
@@ -84,8 +84,8 @@ class Movement:
         now, level = frame.time, frame.levels[receiver]
         trace = self.traces.setdefault(receiver, _Trace(now, now, level))
         trace.heard, trace.count = now, trace.count + 1
-        trace.recent = [*trace.recent, level][-_SMOOTHED:]
-        shift = median(trace.recent) - trace.usual if trace.count > _SMOOTHED else 0.0
+        trace.recent = [*trace.recent, level][-_SMOOTHED_FRAMES:]
+        shift = median(trace.recent) - trace.usual if trace.count > _SMOOTHED_FRAMES else 0.0
         pull = max(1 / trace.count, min(frame.gap / _SETTLING, 0.1))
         trace.usual += pull * (level - trace.usual)
         is_new = now - trace.began <= memory and level >= FAINT

@@ -16,6 +16,7 @@ _LEFT_OUT = 0.125
 """The share of a room's sample on either side of a trial that is hidden with it, since frames
 that are close in time are alike."""
 _WORTH_TELLING = 0.1
+"""The share of a room's frames taken for another, from which the two are named."""
 _MOST_TOLD = 5
 
 

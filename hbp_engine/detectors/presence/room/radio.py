@@ -21,6 +21,7 @@ _LESSON_MEMORY = 2 * SAMPLES
 _HABIT_MEMORY = 10 * SAMPLES
 """What is learned unasked follows moved furniture within days."""
 _AFTER_LABELS = 10.0
+"""Seconds after a labelled frame by which the fingerprints are assessed."""
 _BROUGHT_ALONG = 5 * MINUTE
 
 

@@ -14,11 +14,14 @@ _FIRST_GUESS = 0.4
 """After a silence, the best guess is of more use than none, and is soon put right."""
 _PATIENCE = 4.0
 _BACK_OFF = 4
+"""Each recent change of room multiplies the wait for the next by this."""
 _MOST_CHANGES = 5
 """The wait grows from `_PATIENCE` seconds to about an hour."""
 _DOUBTED_FOR = 2 * MINUTE
 _AVERAGED_OVER = 30.0
+"""The time constant of the confidence, in seconds."""
 _STEP, _HYSTERESIS = 10, 8
+"""In percent: the steps in which confidence is shown, and the change needed to move it."""
 _LONGEST_REST = 15 * MINUTE
 
 

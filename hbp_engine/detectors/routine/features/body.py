@@ -23,9 +23,11 @@ PULSE = Feature(
 )
 
 _FEWEST_PULSES = 12
+"""Readings in a day that are needed for a resting heart rate."""
 _PULSE_SPACING = 5 * MINUTE
 """Readings are thinned to this, so that a workout's many do not outweigh the day."""
 _RESTING_PERCENTILE = 10
+"""The percentile of the day's readings that stands for the resting rate."""
 
 
 @dataclass(slots=True)

@@ -45,6 +45,7 @@ TIME_OUT = Feature(
 _ROOM_WEIGHT = 0.5
 """Rooms are many and visitors sway them, so only a stark change in one raises an alert."""
 _ACTIVE_FOR = 20
+"""Minutes after a sign of life that count as moving about."""
 _KITCHEN_FOR = 30
 """Minutes that one sign vouches for. A carer's bustle then counts no more than pottering."""
 _LONGEST_REST = 5 * 60

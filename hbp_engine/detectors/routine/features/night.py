@@ -44,6 +44,7 @@ _EVENING_HOUR = 18
 _NOON_HOUR = 12
 """The night's rest is looked for between these local hours."""
 _SLOT = 10 * MINUTE
+"""Time up at night is counted in slots of this length."""
 _SAME_TRIP = 10 * MINUTE
 """Signs in the bathroom that are closer than this belong to one trip."""
 _UP_COST = 3
@@ -51,6 +52,7 @@ _UP_COST = 3
 _TRIP_COST = 0.5
 """A slot with only a trip to the bathroom: however many there are, the night goes on."""
 _SHORTEST_REST = 3 * HOUR
+"""A shorter rest gives no bedtime and no waking time."""
 
 _Spans = list[tuple[float, float | None]]
 _Values = Iterator[tuple[Feature, float]]

@@ -34,6 +34,7 @@ _PAUSE = 30 * MINUTE
 _LONGEST_EPISODE = 6
 """Enough for a trip there and back. Fitting takes time in proportion to it."""
 _MOST_TODAY = 300
+"""Symbols that are kept of one day, which bounds the state."""
 _KEPT_A_DAY = 25
 _MOST_KEPT = 350
 """Episodes: a sample of two busy weeks, or all of a longer and quieter time."""
@@ -42,9 +43,11 @@ _FEWEST_STEPS = 6
 _FEWEST_LETTERS = 3
 """Two rooms, or two activities, can only alternate."""
 _FIRST_FIT_DAYS = 7
+"""Days that are gathered before the first model is fitted."""
 _REFIT_DAYS = 56
 """Rare, since the likelihoods that the routine has learned belong to the model that gave them."""
 _FIT_STEPS = 25
+"""Iterations of each fit."""
 _SMOOTHING = 0.02
 """The share of probability kept for what has never been seen."""
 _MOST_STATES = 10

@@ -22,6 +22,7 @@ MOST_CLUSTERS = 8
 _TOGETHER = 0.5
 """Both devices are used if they were worn together for this share of the more worn one's time."""
 _WARD_POINTS = 800
+"""About how many points Ward's linkage is given, as its cost is quadratic."""
 _SAME = 0.6
 """A cluster that has moved by less is the same one."""
 _DISTINCT = 0.4

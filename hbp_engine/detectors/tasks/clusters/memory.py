@@ -13,8 +13,10 @@ from .description import WIDTH
 Memory = dict[str, float]
 
 STEP = 0.125
+"""The width of a cell of the histogram, along each of its axes."""
 MOST_CELLS = 500
 _KEPT_CELLS = 400
+"""The cells into which the rest are merged once there are too many."""
 _FADE = 0.95
 """For each night after a day of wear, so that a day counts half after two weeks."""
 _UNSEEN = "-"

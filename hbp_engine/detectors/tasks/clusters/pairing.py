@@ -19,8 +19,10 @@ _PATIENCE = 65
 _SPAN, _EVERY, _STIRRED = 30, 10, 5
 """So many seconds are correlated, so often, if each device moved in so many of them."""
 _MOST_LAG = 5
+"""The largest offset between two devices' clocks that is searched, in seconds."""
 _VOTES = 9
 _CONVINCING = 0.35
+"""The cross-correlation from which an offset is believed."""
 _SMOOTHING = np.hanning(RATE // 2)
 _UNSEEN = [nan] * WIDTH
 

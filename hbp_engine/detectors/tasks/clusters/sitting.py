@@ -14,10 +14,12 @@ SEDENTARY = Feature("sedentary_time", "sedentary time", "minutes", "up", 0.5, "s
 ENOUGH_WEAR = 8 * HOUR
 """A day with less says more about the device than about the person."""
 _SHOWN_EVERY = 10 * MINUTE
+"""The time between reports of the day's totals."""
 _UNSEEN = 2 * MINUTE
 _BRIDGED = 10 * MINUTE
 """A spell of sitting outlasts a gap as long as this, such as a restart."""
 _BREAK = MINUTE
+"""The time on one's feet that ends a spell of sitting."""
 _LIFELESS = 45 * MINUTE
 """A watch that has not stirred for so long is on its charger, or its wearer asleep."""
 

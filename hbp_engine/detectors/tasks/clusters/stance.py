@@ -23,7 +23,8 @@ _LONGEST_MOVE = 9
 _TIMES = np.arange(-2 * RATE, 2 * RATE + 1) / RATE
 _RISE = _TIMES * np.exp(-0.5 * (_TIMES / 0.7) ** 2) / RATE
 """Convolved with vertical acceleration, it gives about the metres risen in a second or two."""
-_A_SEAT = 0.12
+_SEAT_HEIGHT_CHANGE = 0.12
+"""The change of height, in metres, that shows standing up or sitting down."""
 _SLIGHT, _PLAIN = 6.0, 30.0
 """Degrees from upright: the first confirms a drop after a walk, and the second needs no drop."""
 _LONGEST_STAND = 300
@@ -85,9 +86,9 @@ class Stance:
 
     def _settle(self, move: Array, up: list[float]) -> None:
         bearing, metres = self._bearing, _risen(move)
-        if metres > _A_SEAT:
+        if metres > _SEAT_HEIGHT_CHANGE:
             bearing.dropped, bearing.upright = False, bearing.upright or up
-        elif metres < -_A_SEAT:
+        elif metres < -_SEAT_HEIGHT_CHANGE:
             # The last step of a stair is a drop too, but leaves the trunk as it was.
             stayed = self._walked and bearing.upright and angle(up, bearing.upright) < _SLIGHT
             bearing.dropped = not stayed

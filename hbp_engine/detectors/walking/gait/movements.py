@@ -24,9 +24,12 @@ _DRIFT = 2.0
 _TURN_EDGE, _RISE_EDGE = 0.5, 0.2
 """The share of its peak at which a pulse begins and ends. Steps ripple more through a turn."""
 _DURATIONS = (0.4, 8.0)
+"""The shortest and the longest movement that is believed, in seconds."""
 
 _TURNING, _A_TURN = radians(25), radians(80)
+"""The rate, per second, from which the body is turning, and the angle that makes a turn."""
 _TILTING, _A_TILT = radians(12), radians(25)
+"""The rate, per second, from which the body is tilting, and the angle that makes a tilt."""
 _RISING, _A_RISE = 0.08, 0.1
 """In m/s and metres, after the filters, which leave about half of a change of height."""
 _A_BOW = cos(radians(10))

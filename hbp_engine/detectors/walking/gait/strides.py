@@ -20,16 +20,20 @@ Tracks = Mapping[BodyPlace, Array]
 
 _LEAST_READINGS = 15
 _SLOWEST, _FASTEST = 0.2, 2.5
+"""The range of walking speeds that is believed, in m/s."""
 _STRAIGHT = 0.25
 """In metres: how far the typical reading may be from a straight walk at an even speed."""
 _STRIDE_TIMES = np.arange(0.8, 2.4, 0.01)
+"""The stride times that are tried, in seconds."""
 _EXPLAINED = 0.6
 """The share of the ankles' movement to and fro that the stride must account for."""
 _FINE = 0.08
 """In metres: the largest error of a tag with which the shape of a stride can be seen."""
 _CYCLE = np.linspace(0, 1, 50, endpoint=False)
 _SWING_SHARES = np.arange(0.2, 0.505, 0.01)
+"""The shares of a stride with the foot in the air that are tried."""
 _RISE_TIMES = np.geomspace(0.6, 8, 40)
+"""The durations of a change of posture that are tried, in seconds."""
 _LEAST_RISE, _CLEAR = 0.2, 2.5
 """A change of height is so many metres, and so many times the tag's error."""
 

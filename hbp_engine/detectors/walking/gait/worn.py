@@ -28,11 +28,13 @@ _EVERY, _SETTLED, _LOOK_BACK = 8, 7, 25
 _STIR = 0.3
 """In m/s². A second in which the body's acceleration stays lower holds no movement."""
 _SHORTEST_RUN, _LONGEST_RUN = 7, 21
+"""The fewest and the most steps that are measured together."""
 _PAUSE = 1.2
 """More seconds than this between steps end a run."""
 _SHOW_UPRIGHT = 5
 """So many steps show which way is up."""
 _TURNING_ROUND = (radians(135), radians(225))
+"""The angles between which a turn counts as turning round."""
 _NO_ROTATION = np.zeros((MotionBlock.RATE, 3))
 
 

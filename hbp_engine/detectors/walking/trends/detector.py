@@ -48,7 +48,9 @@ OUTDOOR_SPEED = Feature(
 
 _OUTDOORS = "outdoors"
 _SHORTEST_WALK = 5 * MINUTE
+"""Shorter walks outdoors give no speed."""
 _FEWEST_MEASUREMENTS = 3
+"""Measurements of one kind that a day needs to count."""
 _ROUTINE_WEIGHT = 0.4
 """Below the routine's lowest threshold, so that one decline does not raise two alerts."""
 _TRIAL_DAYS = 21
@@ -56,10 +58,13 @@ _TRIAL_DAYS = 21
 _DRIFTING = 0.6
 """From this strength, a measure learns nothing, and its alert goes on."""
 _CALM_DAYS = 7
+"""Days without a drift that end the alert."""
 _ACCEPTED_DAYS = 7
+"""The latest days from which a measure is learned afresh when a change is accepted."""
 _MOVED_ALONG = 0.3
 """A measure of this strength is taken to be part of an accepted change."""
 _WIDENING = 1.5
+"""After a false alarm, the bound is this multiple of the change that was seen."""
 _MOST_LEEWAY = 2.5
 """However many alarms were false, a large decline still counts."""
 _LEEWAY_KEPT = 0.998

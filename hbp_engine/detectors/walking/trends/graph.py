@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 
 _KEPT_A_DAY = 0.977
 """A day's weight halves in a month."""
-_FORGOTTEN = 0.05
+_LEAST_KEPT_COUNT = 0.05
+"""A count that fades below this is dropped."""
 
 
 @dataclass(slots=True)
@@ -24,7 +25,7 @@ class Shares:
         for counts, kept in ((before, _KEPT_A_DAY), (day.counts, 1.0)):
             for place, row in counts.items():
                 for outcome, amount in row.items():
-                    if amount >= _FORGOTTEN:
+                    if amount >= _LEAST_KEPT_COUNT:
                         self.add(place, outcome, kept * amount)
 
     def probability(self, place: str, outcome: str, fewest: float) -> float | None:

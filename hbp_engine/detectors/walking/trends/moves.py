@@ -30,10 +30,12 @@ from .options import MethodOptions
 
 UNUSUAL_MOVE = "unusual_move"
 IMPROBABLE = 0.01
+"""Below this probability the published method raises `unusual_move`."""
 
 _RESTART = 2 * MINUTE
 """A shorter break in monitoring ends no episode."""
 _FEWEST_DAYS = 7
+"""Days that are learned before a probability is given."""
 _FEWEST_MOVES = 5
 _FEWEST_MINUTES = 30
 

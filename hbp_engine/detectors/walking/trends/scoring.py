@@ -25,12 +25,14 @@ _UNSTATED_SHARE = 0.15
 _NEEDED = {"week": 3.0, "month": 1.0, "weighted": 1.3}
 """Least changes that each period must show. The shorter, the more a passing illness moves it."""
 _LATEST_DAYS = 5
+"""The days whose median is a measure's present value."""
 _FRESH_DAYS = 7
 _TINY = 1e-6
 
 _PUBLISHED_BOUND = 2.0
+"""The Local Outlier Factor from which a change is raised."""
 _PUBLISHED_NEIGHBOURS = 20
-"""The report gives neither. These are common choices for the Local Outlier Factor."""
+"""The report gives neither the bound nor the neighbours. These are common choices."""
 
 
 @dataclass(frozen=True, slots=True)

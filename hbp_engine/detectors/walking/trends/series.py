@@ -15,7 +15,9 @@ from .options import MEMORY_DAYS
 Rows = NDArray[np.void]
 
 MONTH = 30
+"""In days."""
 _SPAN = 730
+"""How many days back the learned days may reach."""
 ON_TRIAL, LEARNED, ABNORMAL = range(3)
 LARGEST = float(np.finfo(np.float16).max)
 _ROW = np.dtype([("day", "<i4"), ("value", "<f2"), ("windows", "u1"), ("status", "u1")])
