@@ -15,7 +15,7 @@ import numpy as np
 from hbp_engine import Monitor, Profile
 from hbp_engine.detectors.motion.sparse.detector import SparseDetector
 from hbp_engine.detectors.motion.sparse.device import Device, Hour
-from hbp_engine.detectors.motion.sparse.minutes import Cutter
+from hbp_engine.detectors.motion.sparse.minutes import MinuteBuffer
 from hbp_engine.detectors.motion.sparse.pattern import Summary, learn
 from hbp_engine.findings import Alert, Level
 from hbp_engine.observations import Samples
@@ -83,7 +83,7 @@ def real(folder: Path) -> None:
         for name in (row["file"] for row in csv.DictReader(index)):
             table = np.loadtxt(folder / name, delimiter=",", skiprows=1, usecols=range(4))
             device, hour = Device(name, tag=False), Hour(0, 12)
-            for minutes in Cutter().add(Samples(START + table[:, 0], table[:, 1:])):
+            for minutes in MinuteBuffer().add(Samples(START + table[:, 0], table[:, 1:])):
                 device.take(minutes, hour)
             if hour.seen:
                 hours[name] = hour
@@ -102,7 +102,7 @@ def labelled(folder: Path) -> None:
         table = np.loadtxt(path, delimiter=",", skiprows=1, dtype=str)
         for label in np.unique(table[:, -1]):
             rows = table[table[:, -1] == label, :4].astype(float)
-            for minutes in Cutter().add(Samples(rows[:, 0] - rows[0, 0], rows[:, 1:])):
+            for minutes in MinuteBuffer().add(Samples(rows[:, 0] - rows[0, 0], rows[:, 1:])):
                 moving.setdefault(label, []).extend(minutes.moving)
     for label, each in moving.items():
         print(f"{label}: {sum(each)} of {len(each)} minutes count as moving about")

@@ -72,7 +72,7 @@ def fit_part(part: Part, trials: Sequence[Trial]) -> dict[str, Any]:
 
 
 def fit(part: Part, rows: Array, falls: Array) -> dict[str, Any]:
-    """Give the arrays of one `Committee`."""
+    """Give the arrays of one `Ensemble`."""
     trees = HistGradientBoostingClassifier(
         max_iter=_TREES,
         learning_rate=0.08,

@@ -25,7 +25,7 @@ _GONE = 14 * DAY
 
 @dataclass(slots=True)
 class Freshness:
-    """Times of the last news."""
+    """When each source last had news."""
 
     sources: dict[str, float] = field(default_factory=dict)
     """By `Source.id`."""

@@ -38,7 +38,10 @@ _OUTAGE = 2 * DAY
 
 
 class MonitorSession:
-    """It is used by one thread at a time."""
+    """Steps one monitor, restarting it when needed, and has its state saved.
+
+    It is used by one thread at a time.
+    """
 
     def __init__(
         self, profile: Profile, options: Mapping[str, Mapping[str, Any]], writer: StateWriter

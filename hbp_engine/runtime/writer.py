@@ -29,7 +29,7 @@ class Leap(NamedTuple):
 
 
 class StateWriter:
-    """A save that fails loses nothing: it is all tried again with the next."""
+    """Buffers state and writes it to SQLite, retrying failed writes."""
 
     def __init__(self, store: Store, profile: Profile, keep_days: int | None) -> None:
         self.snapshot: Snapshot = {}

@@ -22,7 +22,10 @@ _JUST_BACK = MINUTE
 
 
 class SignalReader(StateReader):
-    """Takes turning on as the signal even straight after `unavailable`: pendants sleep."""
+    """Reads a help button or a fall sensor.
+
+    Takes turning on as the signal even straight after `unavailable`: pendants sleep.
+    """
 
     _returned = -NEVER
 

@@ -6,7 +6,11 @@ from scipy.spatial.transform import Rotation
 
 from hbp_engine import Profile
 from hbp_engine.detectors.motion.worn_activity import WornActivityDetector
-from hbp_engine.detectors.motion.worn_activity.adaptation import MOST_HELD, Glimpse, Personal
+from hbp_engine.detectors.motion.worn_activity.adaptation import (
+    MOST_HELD,
+    CorrectionLearner,
+    ModelInput,
+)
 from hbp_engine.detectors.motion.worn_activity.model import STATES
 from hbp_engine.findings import MotionBlock, WornActivity
 from hbp_engine.observations import CorrectActivity, Samples
@@ -81,11 +85,11 @@ def test_no_number_of_wrong_corrections_overrules_a_clear_walk():
 
 def test_a_corrected_movement_tips_a_doubtful_second_only_if_it_is_alike():
     held, features = [], np.arange(5.0)
-    personal = Personal(lambda: held)
+    personal = CorrectionLearner(lambda: held)
     doubtful = np.log([{"standing": 0.6, "walking": 0.3}.get(state, 0.01) for state in STATES])
 
     def likeliest(time, placement, features):
-        glimpse = Glimpse(time, placement, features, None)
+        glimpse = ModelInput(time, placement, features, None)
         return STATES[personal.weigh(glimpse, doubtful, 1).argmax()]
 
     assert {likeliest(time, "wrist", features) for time in range(10)} == {"standing"}

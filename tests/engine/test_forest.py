@@ -10,7 +10,7 @@ from sklearn.ensemble import (
     RandomForestClassifier,
 )
 
-from hbp_engine.detectors.falls.classifier import Committee
+from hbp_engine.detectors.falls.classifier import Ensemble
 from hbp_engine.lab import falls
 from hbp_engine.lab.export import boosted_arrays, forest_arrays
 from hbp_engine.numerics.boosting import Boosted
@@ -55,5 +55,5 @@ def test_a_fall_committee_that_is_saved_and_read_back_has_learned_its_examples(t
     falls_in = rows[:, 0] > rows[:, 1]
     np.savez_compressed(tmp_path / "model.npz", **falls.fit("body", rows[:2500], falls_in[:2500]))
     with np.load(tmp_path / "model.npz", allow_pickle=False) as arrays:
-        said = Committee(arrays, "body").probabilities(rows[2500:]) > 0.5
+        said = Ensemble(arrays, "body").probabilities(rows[2500:]) > 0.5
     assert np.mean(said == falls_in[2500:]) > 0.95

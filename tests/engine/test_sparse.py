@@ -12,7 +12,7 @@ from hbp_engine import Monitor, Profile
 from hbp_engine.detectors.motion.slow_tag import SlowTagDetector
 from hbp_engine.detectors.motion.sparse.detector import SparseDetector
 from hbp_engine.detectors.motion.sparse.device import Device, Hour
-from hbp_engine.detectors.motion.sparse.minutes import Cutter
+from hbp_engine.detectors.motion.sparse.minutes import MinuteBuffer
 from hbp_engine.detectors.motion.sparse.pattern import Summary, learn
 from hbp_engine.detectors.walking.pattern_view import sparse
 from hbp_engine.findings import (
@@ -170,7 +170,7 @@ def test_the_summaries_give_the_scores_of_the_samples_themselves():
     window, hour = Summary(), Summary()
     magnitudes, smoothed, clocks = [], [], []
     for clock, batch in enumerate(batches(0, 24, (23, 24, "walking"))):
-        (minutes,) = Cutter().add(batch.acceleration)
+        (minutes,) = MinuteBuffer().add(batch.acceleration)
         (hour if clock == 23 else window).add(minutes, clock)
         raw = np.linalg.norm(batch.acceleration.values, axis=1) - 9.8
         magnitudes.append(raw)
@@ -252,6 +252,6 @@ def test_it_keeps_the_contract():
 def test_a_real_watch_at_one_hertz_is_carried_through_hours_of_everyday_life(data):
     table = np.loadtxt(data / "everyday/bangle/log14.csv.gz", delimiter=",", skiprows=1)
     device, hour = Device("watch", tag=False), Hour(0, 12)
-    for minutes in Cutter().add(Samples(TODAY + table[:, 0], table[:, 1:])):
+    for minutes in MinuteBuffer().add(Samples(TODAY + table[:, 0], table[:, 1:])):
         device.take(minutes, hour)
     assert 0 < hour.moving < hour.carried == hour.seen > 180

@@ -20,7 +20,7 @@ type Answers = dict[str, Any]
 
 
 class HbpOptionsFlow(OptionsFlowWithReload):
-    """Each page is saved on its own."""
+    """Edits a person's options, a page at a time. Each page is saved on its own."""
 
     async def async_step_init(self, user_input: Answers | None = None) -> ConfigFlowResult:
         """Show the pages."""

@@ -10,7 +10,7 @@ _SAVED_UP = 15
 
 @dataclass(slots=True)
 class WriteThrottle:
-    """One write in `every` seconds, on average. A value that lasts for `lasting` needs none."""
+    """Allows one write in `every` seconds on average, or once a value has held for `lasting`."""
 
     every: float
     lasting: float = NEVER

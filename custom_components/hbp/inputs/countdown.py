@@ -25,7 +25,7 @@ class Waiting:
 
 
 class Countdown:
-    """Holds back one take. It runs here, since a page sleeps once its phone is in a pocket."""
+    """Delays a take's start. It runs here, since a page sleeps once its phone is in a pocket."""
 
     def __init__(self, hass: HomeAssistant, runner: Runner) -> None:
         self._hass, self._runner = hass, runner

@@ -22,7 +22,7 @@ _SAVED_UP = 10.0
 
 
 class Allowance:
-    """A token bucket: so much a second."""
+    """A token bucket that limits a rate per second."""
 
     def __init__(self, rate: float) -> None:
         self._rate = rate

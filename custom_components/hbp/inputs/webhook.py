@@ -32,7 +32,10 @@ _STATUSES: dict[type[InputError], int] = {
 
 
 class _Redaction(logging.Filter):
-    """Home Assistant logs a webhook's id, as when a phone pushes from outside the home."""
+    """Keeps the webhook's secret out of the log.
+
+    Home Assistant logs a webhook's id, as when a phone pushes from outside the home.
+    """
 
     def __init__(self) -> None:
         super().__init__()

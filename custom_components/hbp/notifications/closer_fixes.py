@@ -22,7 +22,7 @@ _ONE_FIX = {"message": "request_location_update"}
 
 
 class FixRequests:
-    """Follows `CloserFixes`.
+    """Asks the phone for faster GPS updates while `CloserFixes` says so.
 
     A mode that the person had turned on themselves is left on, unless a restart comes between.
     """

@@ -37,7 +37,7 @@ from .assessment import assess
 from .faults import GRACE, ROOM_SENSORS, SIGNALS, Fault
 from .health import Health, Survey
 from .link import Link
-from .naming import NAME, Naming
+from .naming import NAME, FaultAlerts
 from .outage import Outage
 from .sources import Sources
 
@@ -47,7 +47,7 @@ class _State:
     sources: Sources = field(default_factory=Sources)
     health: Health = field(default_factory=Health)
     outage: Outage = field(default_factory=Outage)
-    naming: Naming = field(default_factory=Naming)
+    naming: FaultAlerts = field(default_factory=FaultAlerts)
     places: int | None = None
     shown: Coverage | None = None
     problems: dict[str, Problem] = field(default_factory=dict)

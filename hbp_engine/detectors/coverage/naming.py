@@ -35,7 +35,7 @@ class _Named:
 
 
 @dataclass(slots=True)
-class Naming:
+class FaultAlerts:
     """The faults that have been named, and the alerts that are open for them."""
 
     named: dict[str, _Named] = field(default_factory=dict)

@@ -15,7 +15,7 @@ _KIND = "no_data"
 
 @dataclass(slots=True)
 class Outage:
-    """Times `no_data`."""
+    """Decides when sensors that have all gone missing raise `no_data`."""
 
     failing: str | None = None
     """The kind of alert that the sensors' state calls for."""

@@ -26,7 +26,10 @@ class _Spell:
 
 @dataclass(slots=True)
 class StuckSensors:
-    """Time alone is never enough: somebody who can't get up keeps a radar or a bed sensor on."""
+    """Finds sensors that are stuck on.
+
+    Time alone is never enough: somebody who can't get up keeps a radar or a bed sensor on.
+    """
 
     spells: dict[str, _Spell] = field(default_factory=dict)
     """The sensors that are on."""

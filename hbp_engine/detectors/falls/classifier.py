@@ -34,7 +34,7 @@ def times_as_likely(probability: Any, factor: float) -> Any:
     return factor * probability / (factor * probability + 1 - probability)
 
 
-class Committee:
+class Ensemble:
     """The mean of boosted trees and some small neural networks, which err differently."""
 
     def __init__(self, arrays: Mapping[str, Any], part: Part) -> None:
@@ -57,7 +57,7 @@ class Classifier:
     """Judges an impact by the committee for its placement."""
 
     def __init__(self, arrays: Mapping[str, Any]) -> None:
-        self._committees = {part: Committee(arrays, part) for part in get_args(Part)}
+        self._committees = {part: Ensemble(arrays, part) for part in get_args(Part)}
 
     def probability(self, window: Array, placement: Placement) -> float:
         """Judge the window of an impact."""

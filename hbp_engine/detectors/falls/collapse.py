@@ -13,7 +13,10 @@ _TRUNK = ("waist", "chest")
 
 @dataclass(slots=True)
 class Collapse:
-    """Follows each device on the trunk, for as long as it is known to be carried."""
+    """Looks for a fall without an impact.
+
+    Follows each device on the trunk, for as long as it is known to be carried.
+    """
 
     activities: dict[str, str] = field(default_factory=dict)
     rules: dict[str, Rules] = field(default_factory=dict)

@@ -51,7 +51,7 @@ class Jolts:
         return min(max(recent, default=0.0) * _FLOOR_MARGIN, _HIGHEST_FLOOR)
 
     def allowance(self, threshold: float) -> float:
-        """Give the factor on the odds that would have left `_SUSPICIONS_A_DAY` suspicions of these."""
+        """Give the factor on the odds that would have left `_SUSPICIONS_A_DAY` of these."""
         recent = [chance for worn, chance in self.harmless if self.worn - worn < _MEMORY]
         allowed = max(round(_SUSPICIONS_A_DAY * min(self.worn, _MEMORY) / DAY), _FEWEST_ALLOWED)
         if self.worn < _LEAST_WEAR or len(recent) <= allowed:

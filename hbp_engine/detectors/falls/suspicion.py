@@ -9,7 +9,7 @@ from hbp_engine.profile import Placement
 from .body import STILL, Direction, alike, direction, fell_freely, has_gait, movement
 from .impacts import RATE
 from .rules import RuleOptions, Rules
-from .vigil import LONGEST, Vigil
+from .vigil import LONGEST, DownTimeCounter
 
 SURE = 0.9
 """Below this probability a jolt is unclear, and only minutes of staying down make it an alarm."""
@@ -46,7 +46,10 @@ PUT_DOWN = Verdict("cancelled", "the device was dropped or put down")
 
 @dataclass(slots=True)
 class Suspicion:
-    """It lasts until it is cancelled or, after an alarm, until the person walks again."""
+    """Follows one suspected fall to its verdict.
+
+    It lasts until it is cancelled or, after an alarm, until the person walks again.
+    """
 
     stream: str
     placement: Placement
@@ -72,7 +75,7 @@ class Suspicion:
     """It has been made known as a `Fall`. A faint jolt is watched in silence."""
     weighed: bool = True
     """The barometer and the other devices have had their say."""
-    vigil: Vigil = field(default_factory=Vigil)
+    vigil: DownTimeCounter = field(default_factory=DownTimeCounter)
 
     def landing(self, window: Array, probability: float) -> Self:
         """Take in how the impact went."""

@@ -30,7 +30,7 @@ def faintest(placement: Placement) -> float:
 
 
 @dataclass(slots=True)
-class Vigil:
+class DownTimeCounter:
     """Counts the seconds since the jolt, and those in which the person seemed to be down."""
 
     seen: int = 0

@@ -35,7 +35,7 @@ class Scale:
 
 @dataclass(slots=True)
 class Gauge:
-    """One way of being somewhere unusual."""
+    """Learns the limit for one kind of unusual place, and gathers evidence beyond it."""
 
     peaks: list[int] = field(default_factory=lambda: [0])
     """How far each day strayed, in metres. The last is today's."""

@@ -21,7 +21,10 @@ _DAYS_TO_ACCEPT = 1
 
 @dataclass(slots=True)
 class Habits:
-    """An outing is learned once it is over. Of one with an alert, only the known places are."""
+    """Learns the ground that the person usually covers.
+
+    An outing is learned once it is over. Of one with an alert, only the known places are.
+    """
 
     ground: Ground = field(default_factory=Ground)
     outing: Ground = field(default_factory=Ground)

@@ -38,7 +38,7 @@ _STALE_WINDOWS = 2
 
 
 @dataclass(slots=True)
-class _Episode:
+class _OpenAlert:
     """An open alert."""
 
     days: int = 0
@@ -58,7 +58,7 @@ class _State:
     method: str = ""
     normal_scores: list[float] = field(default_factory=list)
     """On the scale of `method`."""
-    episode: _Episode | None = None
+    episode: _OpenAlert | None = None
 
 
 class RoutineDetector(Detector[RoutineOptions, _State]):
@@ -186,7 +186,7 @@ class RoutineDetector(Detector[RoutineOptions, _State]):
         window = self.state.history.window
         for day in window:
             day.normal = False
-        episode = self.state.episode = self.state.episode or _Episode()
+        episode = self.state.episode = self.state.episode or _OpenAlert()
         keys = {change.feature.key for change in changes}
         news = [c for c in changes if c.alarming and c.feature.key not in episode.told]
         if news and episode.days >= self.options.window_days:
@@ -200,7 +200,7 @@ class RoutineDetector(Detector[RoutineOptions, _State]):
         message = messages.alert(self.profile.name, days, messages.reasons(changes))
         yield Concern(now, ROUTINE_CHANGE, Level.WARNING, message, lasting=True)
 
-    def _accept(self, now: float, episode: _Episode) -> Sequence[Finding]:
+    def _accept(self, now: float, episode: _OpenAlert) -> Sequence[Finding]:
         """Learn the changed features afresh, from the window on. The others stay watched."""
         history = self.state.history
         history.unlearn(episode.changed)

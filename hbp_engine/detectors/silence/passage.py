@@ -23,7 +23,9 @@ _MOST_GROWTH = 1.5
 
 @dataclass(slots=True)
 class Passage:
-    """A stay counts up to the last time that the person was seen there.
+    """Times a stay in a bathroom or hall.
+
+    A stay counts up to the last time that the person was seen there.
 
     Sensors often miss somebody leaving, so silence alone does not lengthen it.
     """

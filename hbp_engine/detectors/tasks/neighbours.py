@@ -24,7 +24,9 @@ _MOST_COMPARED = 300
 
 
 class Whitened:
-    """Discounts the ways in which a task differs from itself, channel by channel.
+    """A nearest-neighbour model with a whitened distance.
+
+    Discounts the ways in which a task differs from itself, channel by channel.
 
     A distance is a root mean square over the channels that both windows have.
     """

@@ -17,7 +17,10 @@ _MOST_TREES = 500
 
 @dataclass(frozen=True, slots=True)
 class ReadyForest:
-    """It names `classes` from `columns`, which are among `features.COLUMNS`."""
+    """A random forest that was trained elsewhere.
+
+    It names `classes` from `columns`, which are among `features.COLUMNS`.
+    """
 
     classes: tuple[str, ...]
     columns: tuple[str, ...]

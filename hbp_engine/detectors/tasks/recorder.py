@@ -15,7 +15,7 @@ _CLOSE_ENOUGH = 2.5
 
 
 class Recorder:
-    """Every stream's blocks from `began` on."""
+    """Collects every stream's blocks for a take, from `began` on."""
 
     def __init__(self, began: float) -> None:
         self.began = began

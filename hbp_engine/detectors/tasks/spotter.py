@@ -24,7 +24,10 @@ class TaskSpan:
 
 
 class Spotter:
-    """Each window votes. A task begins with a majority of the latest, and ends with a pause."""
+    """Finds where tasks begin and end in one stream.
+
+    Each window votes. A task begins with a majority of the latest, and ends with a pause.
+    """
 
     def __init__(self, model: Model, began: float) -> None:
         self.model, self.began = model, began

@@ -38,7 +38,10 @@ class _Learned:
 
 
 class Teacher:
-    """The library and the models change together, and only once a job has succeeded."""
+    """Records takes, and has the models learned from them.
+
+    The library and the models change together, and only once a job has succeeded.
+    """
 
     def __init__(self, detector: str, state: Teaching, options: TaskOptions) -> None:
         self._detector, self._state, self._options = detector, state, options

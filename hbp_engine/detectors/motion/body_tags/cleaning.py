@@ -96,10 +96,12 @@ class _Kalman:
 
 
 class Cleaner:
-    """A median for outliers, anatomic constraints for lasting errors, then a Kalman filter.
+    """Cleans the tags' positions.
 
-    A tag's accelerometer has no known heading, so it cannot give a move to add to a position, as
-    in the paper. It does tell when there is no move, and readings are then averaged for longer.
+    A median for outliers, anatomic constraints for lasting errors, then a Kalman filter.
+
+    A tag's accelerometer has no known heading, so it cannot give a move to add to a position, as in
+    the paper. It does tell when there is no move, and readings are then averaged for longer.
     """
 
     def __init__(self, start: float) -> None:

@@ -19,7 +19,10 @@ _LIKELY = 0.5
 
 
 class Intent:
-    """Follows one spell of being low. It only ever delays: whoever stays down is reported."""
+    """Tells lying down on purpose from a fall.
+
+    Follows one spell of being low. It only ever delays: whoever stays down is reported.
+    """
 
     def __init__(self) -> None:
         self._centres: deque[Array] = deque(maxlen=_STEADY)

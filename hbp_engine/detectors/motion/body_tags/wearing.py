@@ -20,7 +20,7 @@ _LEVEL_READINGS = 20
 
 
 class Wearing:
-    """Follows the tags' averaged positions."""
+    """Decides from the tags' averaged positions whether they are worn."""
 
     def __init__(self) -> None:
         self.heaped = False

@@ -39,7 +39,7 @@ from hbp_engine.units import DAY, HOUR, MINUTE
 
 from .device import Device, Hour
 from .judge import Judge
-from .minutes import Cutter, Minutes
+from .minutes import MinuteBuffer, Minutes
 from .pattern import Pattern, learn
 from .spells import ABNORMAL, ABSENT
 
@@ -117,7 +117,7 @@ class SparseDetector(Detector[SparseOptions, _State]):
     produces = (ActivityPattern, Concern, AllClear, DayFeature, BackgroundJob)
 
     @cached_property
-    def _cutters(self) -> dict[str, Cutter]:
+    def _cutters(self) -> dict[str, MinuteBuffer]:
         return {}
 
     def observe(self, event: Event) -> Iterable[Finding]:
@@ -205,7 +205,7 @@ class SparseDetector(Detector[SparseOptions, _State]):
         state = self.state
         if stream not in self._cutters:
             followed = state.device if state.device and state.device.stream == stream else None
-            self._cutters[stream] = Cutter(followed.done if followed else -1)
+            self._cutters[stream] = MinuteBuffer(followed.done if followed else -1)
         for minutes in self._cutters[stream].add(samples):
             device = state.device
             if device is None or device.stream != stream:

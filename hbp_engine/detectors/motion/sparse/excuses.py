@@ -14,7 +14,10 @@ _LEAST_EXCUSED = 15 * MINUTE
 
 @dataclass(slots=True)
 class Excuses:
-    """When each reason held. An hour is judged some time after its end, so the past is kept."""
+    """Remembers what excuses an unusual hour.
+
+    When each reason held. An hour is judged some time after its end, so the past is kept.
+    """
 
     since: dict[str, float] = field(default_factory=dict)
     past: dict[str, list[tuple[float, float]]] = field(default_factory=dict)

@@ -28,7 +28,10 @@ _KINDS = {"absent": ABSENT, "abnormal": ABNORMAL}
 
 @dataclass(slots=True)
 class Judge:
-    """At most one spell runs at a time: an idle hour ends a restless spell, and the reverse."""
+    """Turns unusual hours into spells, and spells into alerts.
+
+    At most one spell runs at a time: an idle hour ends a restless spell, and the reverse.
+    """
 
     excuses: Excuses = field(default_factory=Excuses)
     spell: Spell | None = None

@@ -59,7 +59,7 @@ class Minutes:
 
 
 @dataclass(slots=True)
-class Cutter:
+class MinuteBuffer:
     """Holds one stream's unfinished minute, which is never saved."""
 
     done: int = -1

@@ -42,7 +42,7 @@ _LEANS = {"standing": (0, 25), "sitting": (12, 75), "lying": (55, 180)}
 """In degrees: where a correction can put each posture. Nearer upright, people also stand."""
 
 
-class Glimpse(NamedTuple):
+class ModelInput(NamedTuple):
     """What the model was told of one second."""
 
     time: float
@@ -54,7 +54,7 @@ class Glimpse(NamedTuple):
 
 
 class _Judged(NamedTuple):
-    glimpse: Glimpse
+    glimpse: ModelInput
     state: str
     """The one that the general model found likeliest."""
 
@@ -77,14 +77,14 @@ class Correction:
         return exp(min(_REACH - float(away @ away) / len(away), 0))
 
 
-class Personal:
+class CorrectionLearner:
     """Remembers the last minutes, so that they can be corrected, and applies the corrections."""
 
     def __init__(self, held: Callable[[], list[Correction]]) -> None:
         self._held = held
         self._recent: deque[_Judged] = deque(maxlen=int(LONGEST) * _MOST_DEVICES)
 
-    def weigh(self, glimpse: Glimpse, log_evidence: Array, novelty: float) -> Array:
+    def weigh(self, glimpse: ModelInput, log_evidence: Array, novelty: float) -> Array:
         """Take a second, and adjust its evidence for each of `STATES`."""
         recent = self._recent
         recent.append(_Judged(glimpse, STATES[log_evidence.argmax()]))

@@ -39,7 +39,9 @@ _PATIENCE: dict[Placement, tuple[float, float]] = {
 
 
 class Carriage:
-    """A device has been put down when it shows no life: soon if it is level, late if it is not.
+    """Decides whether a device is being carried.
+
+    A device has been put down when it shows no life: soon if it is level, late if it is not.
 
     Life is movement, or slow sway well above the sensor's own noise, as breathing gives. A body
     seldom holds a device level. One in a stand or a bag is taken to be carried for a while, which

@@ -35,7 +35,7 @@ _SITES: dict[Placement, tuple[int, int]] = {
 
 
 class Description(NamedTuple):
-    """A row a window."""
+    """The features of some windows, a row for each."""
 
     features: Array
     up: Array

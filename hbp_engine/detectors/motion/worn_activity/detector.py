@@ -20,7 +20,7 @@ from hbp_engine.observations import CorrectActivity, Role
 from hbp_engine.profile import Placement
 from hbp_engine.units import MINUTE
 
-from .adaptation import Correction, Personal
+from .adaptation import Correction, CorrectionLearner
 from .carriage import Carriage
 from .model import AFOOT, Model, shipped
 from .posture import Upright
@@ -88,8 +88,8 @@ class WornActivityDetector(Detector[NoOptions, _State]):
         return {}
 
     @cached_property
-    def _personal(self) -> Personal:
-        return Personal(lambda: self.state.corrections)
+    def _personal(self) -> CorrectionLearner:
+        return CorrectionLearner(lambda: self.state.corrections)
 
     def observe(self, event: Event) -> Iterable[Finding]:
         if isinstance(event, MotionBlock):

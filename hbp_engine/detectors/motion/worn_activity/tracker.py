@@ -11,7 +11,7 @@ from hbp_engine.numerics.arrays import Array
 from hbp_engine.numerics.vectors import unit
 from hbp_engine.units import NEVER
 
-from .adaptation import Glimpse, Personal
+from .adaptation import CorrectionLearner, ModelInput
 from .description import SECONDS, describe, thinned
 from .model import AFOOT, AT_REST, CHANGES, MOVEMENTS, POSTURES, STATES, Model
 from .posture import Upright
@@ -58,7 +58,7 @@ class _Second(NamedTuple):
 class Tracker:
     """Classifies a window a second, and smooths the results. It runs about 4 s behind."""
 
-    def __init__(self, model: Model, personal: Personal) -> None:
+    def __init__(self, model: Model, personal: CorrectionLearner) -> None:
         self._model, self._personal = model, personal
         self._seconds: deque[_Second] = deque(maxlen=SECONDS)
         self._waiting: list[tuple[_Second, ...]] = []
@@ -125,7 +125,7 @@ class Tracker:
         novelty = _FADING ** (self._quiet_for - 1) if self._quiet_for else _UNSETTLED
         evidence = self._model.log_evidence(movement, lean if on_trunk else None, novelty, climb)
         moment = first.start + _TO_MIDDLE
-        glimpse = Glimpse(
+        glimpse = ModelInput(
             moment + first.offset, first.placement, features, lean if on_trunk else None
         )
         evidence = self._personal.weigh(glimpse, evidence, novelty)

@@ -36,7 +36,7 @@ class Options:
 
 @dataclass(slots=True)
 class RouteIncident:
-    """From the start of the walk that raised the alert until the person is back."""
+    """An alert's span, from the start of the walk that raised it until the person is back."""
 
     start: float
     outcome: str = ""

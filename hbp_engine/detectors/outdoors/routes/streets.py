@@ -15,7 +15,7 @@ from .paths import unpack
 _REPEATS = 3
 """What raised an alert is usual once it has been done on so many days."""
 _SAME_SPOT = 150.0
-"""A point within so many metres of a usual stretch's end is at the same spot."""
+"""Laps within so many metres of each other are at the same spot."""
 _MOST_STRETCHES = 150
 _MOST_ACCEPTED = 40
 

@@ -28,7 +28,10 @@ Move = Literal["none", "rest", "step", "restart", "leap"]
 
 @dataclass(slots=True)
 class Track:
-    """With one point, the person is at rest there."""
+    """The positions of the walk under way.
+
+    With one point, the person is at rest there.
+    """
 
     points: list[tuple[float, float, float]] = field(default_factory=list)
     """Time, latitude and longitude."""

@@ -71,10 +71,12 @@ class _Record:
 
 @dataclass(slots=True)
 class Trust:
-    """Counts strays: triggers in another place while the person is known to stay in one.
+    """Learns which sensors fire by themselves.
 
-    They are known to when they are seen there before and after, with no walk in between. An
-    outside door is such a place too, so an empty home shows up a sensor as well as a night does.
+    Counts strays: triggers in another place while the person is known to stay in one.
+
+    They are known to when they are seen there before and after, with no walk in between. An outside
+    door is such a place too, so an empty home shows up a sensor as well as a night does.
     """
 
     records: dict[str, _Record] = field(default_factory=dict)

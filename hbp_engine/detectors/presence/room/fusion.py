@@ -27,7 +27,9 @@ class Opinion(NamedTuple):
 
 @dataclass(slots=True)
 class Fusion:
-    """The latest news wins: a sensor firing, or a device arriving in a room.
+    """Chooses one room from the sensors' and the devices' opinions.
+
+    The latest news wins: a sensor firing, or a device arriving in a room.
 
     A phone on the bedside table arrives nowhere, so it cannot hold the room against motion
     elsewhere. Where pets or visitors set off the sensors, any device outranks them.

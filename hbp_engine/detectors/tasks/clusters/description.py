@@ -26,7 +26,7 @@ _FACE = [0.0, 0.0, 1.0]
 
 
 class Second(NamedTuple):
-    """`time` is when it began."""
+    """The description of one second, which began at `time`."""
 
     time: float
     values: list[float]
