@@ -52,6 +52,8 @@ class Detector(ABC, Generic[OptionsT, StateT]):
         self.state: StateT = self.state_type()
         self.deadline: float = NEVER
         """When to call `advance`. It is reset to `NEVER` just before that call."""
+        self.away_mode = False
+        """Kept up to date by the monitor. Consume `Away` only to act when it changes."""
 
     @abstractmethod
     def observe(self, event: Event) -> Iterable[Finding]:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 from .care import Care
 from .detector import AnyDetector, Event
 from .errors import InputError
-from .findings import BackgroundJob, Condition, DetectorFailed, Finding, Status
+from .findings import Away, BackgroundJob, Condition, DetectorFailed, Finding, Status
 from .observations import JobResult, Observation, Started
 from .profile import Profile
 from .registry import registered
@@ -139,6 +139,7 @@ class Monitor:
     def _add(self, cls: type[AnyDetector], options: Any, saved: Any) -> None:
         try:
             detector = cls(self.profile, options)
+            detector.away_mode = bool((away := self.latest(Away)) and away.value)
             if saved is not None:
                 detector.restore(saved)
         except InputError:
@@ -195,7 +196,7 @@ class Monitor:
             if isinstance(event, Finding):
                 found.append(event)
                 if event.standing:
-                    self._latest[type(event)] = event
+                    self._stand(event)
                 elif type(event) is BackgroundJob:
                     self._start_job(event, events)
             route = self._routes.get(type(event))
@@ -210,6 +211,12 @@ class Monitor:
                     events.append(self._isolate(type(detector), error))
                 if detector.deadline < self._due:
                     self._due = detector.deadline
+
+    def _stand(self, finding: Finding) -> None:
+        self._latest[type(finding)] = finding
+        if isinstance(finding, Away):
+            for detector in self._detectors.values():
+                detector.away_mode = finding.value
 
     def _route(self, event: Event, events: list[Event]) -> list[_Stop]:
         if isinstance(event, JobResult):

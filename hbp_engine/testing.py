@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import fields
 
 from .detector import AnyDetector, Event
-from .findings import BackgroundJob, Finding
+from .findings import Away, BackgroundJob, Finding
 from .monitor import Monitor, run_job
 from .observations import JobResult, Observation, Started
 from .profile import Profile
@@ -82,7 +82,7 @@ def _inputs(detector: type[AnyDetector], observations: Sequence[Observation]) ->
     for observation in observations:
         events += [*monitor.advance(observation.time), observation, *monitor.feed([observation])]
     events += monitor.advance(max(monitor.now, start) + DAY)
-    return [event for event in events if isinstance(event, detector.consumes)]
+    return [event for event in events if isinstance(event, (Away, *detector.consumes))]
 
 
 def _run(cls: type[AnyDetector], events: Sequence[Event], restart_every: int) -> list[object]:
@@ -108,13 +108,17 @@ def _run(cls: type[AnyDetector], events: Sequence[Event], restart_every: int) ->
     for number, event in enumerate(events):
         meet_deadlines(now, event.time)
         now = event.time
-        take(detector.observe(event), now)
+        if isinstance(event, Away):
+            detector.away_mode = event.value
+        if isinstance(event, cls.consumes):
+            take(detector.observe(event), now)
         if restart_every and number % restart_every == 0:
             try:
                 saved = json.loads(json.dumps(detector.save()))
             except TypeError as error:
                 raise AssertionError(f"the detector's state is not JSON: {error}") from error
-            detector = cls(_PROFILE)
+            away_mode, detector = detector.away_mode, cls(_PROFILE)
+            detector.away_mode = away_mode
             detector.restore(saved)
     meet_deadlines(now, now + 2 * DAY)
     return found

@@ -23,6 +23,7 @@ from hbp_engine.findings import (
     Status,
     Steps,
 )
+from hbp_engine.observations import SetAway
 from hbp_engine.registry import registered
 from hbp_engine.testing import check_detector, simulated_observations
 
@@ -230,3 +231,20 @@ def test_time_never_runs_backwards_whatever_the_order_of_the_input(seed):
     assert times == sorted(times)
     assert not monitor.failures
     assert json.dumps(monitor.save(), allow_nan=False)
+
+
+def test_a_detector_knows_of_away_mode_even_if_it_began_before_the_detector_did():
+    class Watcher(Counter):
+        def observe(self, event):
+            seen.append(self.away_mode)
+            return ()
+
+    seen, home = [], Home()
+    home.command(SetAway, True)
+    home.detectors = [*registered(), Watcher]
+    home.restart()
+    home.move("kitchen")
+    assert set(seen) == {True}
+    home.command(SetAway, False)
+    home.move("lounge")
+    assert seen[-1] is False

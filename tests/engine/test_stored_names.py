@@ -46,6 +46,8 @@ REPLACED = (
     r"silence\.own\.(since|place|silences\.watched)",
     # Counts of the latest minutes, for a rule of recovery that is no longer used.
     r"silence\.(streak|doubts)",
+    # The monitor sets `away_mode` from the standing `Away`, which the release also stored.
+    r"(discovery|late_home|mobility|moves|places|tasks|unusual_place)\.away",
 )
 """Fields of the released store that are not carried over as they were, on purpose."""
 

@@ -83,7 +83,6 @@ class State:
     inside: bool = False
     """`Whereabouts` has them at home."""
     home: KnownPlace | None = None
-    away: bool = False
 
 
 class LateHome(Detector[Options, State]):
@@ -122,7 +121,7 @@ class LateHome(Detector[Options, State]):
         state, now = self.state, event.time
         self._note(event)
         match event:
-            case AtHome(value=False) if not state.away:
+            case AtHome(value=False) if not self.away_mode:
                 self._leave(now, event.since)
             case AtHome(value=True) | Whereabouts(value="home"):
                 yield from self._end(now, event.since)
@@ -142,7 +141,6 @@ class LateHome(Detector[Options, State]):
                     # With the outing itself that makes two, which is a habit.
                     self._learn(state.left, now)
             case Away():
-                state.away = event.value
                 yield from self._end(now, None)
             case Started() if event.since is not None and state.left is not None:
                 state.seen = state.seen and now - event.since < HOUR

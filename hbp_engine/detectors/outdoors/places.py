@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from hbp_engine.care.night import SMALL_HOURS
 from hbp_engine.detector import Detector, Event, NoOptions
-from hbp_engine.findings import UNKNOWN, Activity, Away, DayEnded, Finding, SignOfLife
+from hbp_engine.findings import UNKNOWN, Activity, DayEnded, Finding, SignOfLife
 from hbp_engine.findings.outdoors import (
     ELSEWHERE,
     AtHome,
@@ -50,7 +50,6 @@ class State:
     shown: str = UNKNOWN
     at_home: bool | None = None
     vigorous: bool = False
-    away: bool = False
 
 
 class Places(Detector[NoOptions, State]):
@@ -64,7 +63,7 @@ class Places(Detector[NoOptions, State]):
 
     name = "places"
     watches = "the places that are visited"
-    consumes = (Position, Activity, DayEnded, NamePlace, Away, Started)
+    consumes = (Position, Activity, DayEnded, NamePlace, Started)
     produces = (KnownPlaces, CurrentPlace, AtHome, SignOfLife)
 
     def observe(self, event: Event) -> Iterator[Finding]:
@@ -77,8 +76,6 @@ class Places(Detector[NoOptions, State]):
                 state.vigorous = event.value in _VIGOROUS
                 if state.vigorous and state.last and event.time - state.last.taken <= _FRESH:
                     self._exert(state.last)
-            case Away():
-                state.away = event.value
             case DayEnded() if state.last:
                 self._relearn(event)
                 yield from self._publish(event.time)
@@ -135,11 +132,11 @@ class Places(Detector[NoOptions, State]):
             yield CurrentPlace(now, name)
 
     def _exert(self, at: Position) -> None:
-        if not self.state.away:
+        if not self.away_mode:
             self.state.exertions.add(at.point, self.profile.local(at.taken).toordinal())
 
     def _note(self, stay: Stay, until: float, gone: float = 0.0) -> None:
-        if (end := stay.lasted(until, gone)) is None or self.state.away:
+        if (end := stay.lasted(until, gone)) is None or self.away_mode:
             return
         day = self.profile.local(stay.start).date()
         midnight = self.profile.midnight(day)
@@ -152,7 +149,7 @@ class Places(Detector[NoOptions, State]):
             self._note(stay, day.end)
             stay.start, stay.end = day.end, max(stay.end, day.end)
         today = self.profile.local(day.start).toordinal()
-        if not state.away:
+        if not self.away_mode:
             state.gazetteer.relearn(state.stays.clusters(today), state.exertions.clusters(today))
 
     def _publish(self, now: float) -> Iterator[Finding]:

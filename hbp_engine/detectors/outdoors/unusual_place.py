@@ -74,7 +74,6 @@ class State:
     """The family has been told of an unusual route, which is the same episode."""
     kind: str = KIND
     """The alert that the raised gauges belong to. Being out at night joins one about the route."""
-    away: bool = False
     travel: Travel = field(default_factory=Travel)
 
 
@@ -99,7 +98,7 @@ class UnusualPlace(Detector[Options, State]):
         """Weigh a position. An alert waits for `advance`, by when a late batch is all in."""
         state = self.state
         match event:
-            case Position() if not state.away:
+            case Position() if not self.away_mode:
                 yield from self._follow(event)
             case KnownPlaces():
                 state.places = event.value
@@ -114,7 +113,6 @@ class UnusualPlace(Detector[Options, State]):
                 self._survey = None
                 yield from self._end(event.time, *_SCALES)
             case Away():
-                state.away = event.value
                 state.habits.interrupt()
                 yield from self._end(event.time, *_SCALES)
             case Started() if event.time - (event.since or event.time) > _OUTAGE:

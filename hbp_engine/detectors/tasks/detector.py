@@ -9,7 +9,6 @@ import numpy as np
 from hbp_engine.detector import Detector, Event
 from hbp_engine.findings import (
     UNKNOWN,
-    Away,
     BackgroundJob,
     Carried,
     Finding,
@@ -58,7 +57,6 @@ class TaskState(Teaching):
     carried: set[str] = field(default_factory=set)
     room: str = UNKNOWN
     out: bool = False
-    away: bool = False
 
 
 class TaskDetector(Detector[TaskOptions, TaskState]):
@@ -72,7 +70,7 @@ class TaskDetector(Detector[TaskOptions, TaskState]):
     name = "tasks"
     watches = "taught tasks"
     consumes = (
-        *(MotionBlock, StreamEnded, Carried, HeartRate, Fix, Room, Whereabouts, Away),
+        *(MotionBlock, StreamEnded, Carried, HeartRate, Fix, Room, Whereabouts),
         *(Started, JobResult, *_COMMANDS),
     )
     produces = (Task, TaskDone, TakeProgress, TaughtTasks, TasksWatched, BackgroundJob)
@@ -120,8 +118,6 @@ class TaskDetector(Detector[TaskOptions, TaskState]):
                 yield from self._drop(now, event.stream)
             case StreamEnded():
                 yield from self._drop(now, event.stream)
-            case Away():
-                state.away = event.value
             case Started():
                 if state.shown not in {UNKNOWN, NO_TASK}:
                     yield TaskDone(now, state.shown, state.since, state.until)
@@ -144,7 +140,7 @@ class TaskDetector(Detector[TaskOptions, TaskState]):
         state, model = self.state, self._teacher.models.get(block.placement)
         if self._teacher.recorder:
             yield from self._teacher.hear(block)
-        elif model and not state.away:
+        elif model and not self.away_mode:
             followed = {self._spotters[each].model for each in self._watching()}
             if block.stream not in self._spotters:
                 self._spotters[block.stream] = Spotter(model, block.start + block.offset)
@@ -187,7 +183,7 @@ class TaskDetector(Detector[TaskOptions, TaskState]):
         state, teacher = self.state, self._teacher
         self.deadline = teacher.deadline
         for stream, spotter in list(self._spotters.items()):
-            if state.away or teacher.recorder or spotter.model not in teacher.models.values():
+            if self.away_mode or teacher.recorder or spotter.model not in teacher.models.values():
                 found += self._drop(now, stream)
         spotters = [each for stream in self._watching() if (each := self._spotters[stream]).watched]
         if current := next((each.current for each in spotters if each.current), None):

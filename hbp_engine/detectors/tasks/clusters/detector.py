@@ -70,7 +70,6 @@ class _State:
     said: str = UNKNOWN
     since: float = 0.0
     listed: float = 0.0
-    away: bool = False
 
 
 @dataclass(slots=True)
@@ -104,17 +103,15 @@ class DiscoveryDetector(Detector[Options, _State]):
     def observe(self, event: Event) -> Iterator[Finding]:
         state, live, now = self.state, self._live, event.time
         match event:
-            case MotionBlock() if not state.away:
+            case MotionBlock() if not self.away_mode:
                 for moment in live.devices.add(event):
                     yield from self._take(now, moment)
             case Carried() | StreamEnded():
                 live.devices.carry(event.stream, carried=isinstance(event, Carried) and event.value)
                 if not live.devices.worn:
                     yield from self._lose(now)
-            case Away():
-                state.away = event.value
-                if state.away:
-                    yield from self._lose(now)
+            case Away(value=True):
+                yield from self._lose(now)
             case JobResult():
                 state.catalogue.adopt(cast("list[Shape]", event.result))
                 state.learned_at, state.owed, live.job_pending = state.seconds, False, False

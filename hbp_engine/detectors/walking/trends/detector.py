@@ -10,7 +10,6 @@ from hbp_engine.findings import (
     UNKNOWN,
     AlertEnded,
     AllClear,
-    Away,
     BackgroundJob,
     Concern,
     DayEnded,
@@ -82,7 +81,6 @@ class _Gathering:
 
 @dataclass(slots=True)
 class _State:
-    away: bool = False
     devices: dict[str, str] = field(default_factory=dict)
     """The stream that was last worn at each placement."""
     gathering: dict[str, _Gathering] = field(default_factory=dict)
@@ -117,7 +115,6 @@ class MobilityDetector(Detector[MobilityOptions, _State]):
         DayEnded,
         DayMarked,
         JobResult,
-        Away,
         AcceptRoutine,
         AlertEnded,
     )
@@ -141,8 +138,6 @@ class MobilityDetector(Detector[MobilityOptions, _State]):
                 self._gather(event.time, OUTDOOR_SPEED, _OUTDOORS, event.mean_speed)
             case WornActivity() if event.value != UNKNOWN:
                 state.devices[event.placement] = event.stream
-            case Away():
-                state.away = event.value
             case DayEnded():
                 return self._end_day(event)
             case MacroDay():
@@ -170,7 +165,7 @@ class MobilityDetector(Detector[MobilityOptions, _State]):
 
     def _gather(self, now: float, feature: Feature, source: str, value: float) -> None:
         state = self.state
-        if not state.away and 0 <= value < LARGEST:
+        if not self.away_mode and 0 <= value < LARGEST:
             key = f"{feature.key}/{source}/{state.devices.get(source, '')}"
             if key not in state.gathering:
                 state.gathering[key] = _Gathering(feature, source)

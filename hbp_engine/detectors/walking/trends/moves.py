@@ -45,7 +45,6 @@ class MovesState:
     """All that the detector saves."""
 
     awake: bool = False
-    away: bool = False
     activity: str = UNKNOWN
     room: str = UNKNOWN
     outdoors: str = UNKNOWN
@@ -107,7 +106,7 @@ class MovesDetector(Detector[MethodOptions, MovesState]):
                 state.outdoors = event.value
                 state.awake |= event.value != UNKNOWN
             case Away():
-                state.away, state.origin, state.place = event.value, "", ""
+                state.origin, state.place = "", ""
             case Started(since=since):
                 if since is None or event.time - since < _RESTART:
                     return False
@@ -125,7 +124,7 @@ class MovesDetector(Detector[MethodOptions, MovesState]):
     def _now(self) -> tuple[str, str]:
         """Give the activity and the place, each empty if it is not known."""
         state = self.state
-        if state.away:
+        if self.away_mode:
             return "", ""
         activity = "" if state.activity == UNKNOWN else state.activity
         if state.room != UNKNOWN:
