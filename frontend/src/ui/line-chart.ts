@@ -1,4 +1,4 @@
-import { css, html, nothing, svg } from "lit";
+import { css, html, nothing, svg, type SVGTemplateResult } from "lit";
 
 export interface Point {
   label: string;
@@ -9,6 +9,33 @@ export interface Point {
 
 export function isAbove({ value, limit }: Pick<Point, "value" | "limit">): boolean {
   return value !== null && limit !== null && value >= limit;
+}
+
+interface Frame {
+  description: string;
+  /** The figures at the top, the middle and the bottom. */
+  levels: (string | number)[];
+  /** Spread along the horizontal axis. */
+  labels: string[];
+  /** Drawn in a box of 100 by 100, which is stretched to fit. */
+  shapes: SVGTemplateResult;
+  /** Laid over the shapes, and not stretched. */
+  markers?: unknown;
+}
+
+/** The axes and grid of a line chart. The element that shows it needs `lineChartStyles`. */
+export function chartFrame({ description, levels, labels, shapes, markers }: Frame) {
+  return html`<div class="chart" role="img" aria-label=${description}>
+    <div class="levels">${levels.map((level) => html`<span>${level}</span>`)}</div>
+    <div class="plot">
+      <svg viewBox="0 0 100 100" preserveAspectRatio="none">
+        <path class="grid" d="M0 0H100M0 50H100M0 100H100" />
+        ${shapes}
+      </svg>
+      ${markers}
+    </div>
+    <div class="labels">${labels.map((label) => html`<span>${label}</span>`)}</div>
+  </div>`;
 }
 
 /** Values from 0 to `top` against a dashed limit. Those that reach it are diamonds. */
@@ -22,28 +49,22 @@ export function lineChart(points: Point[], top: number, description: string) {
         return value === null ? "" : `${joined ? "L" : "M"}${x(index)} ${y(value)}`;
       })
       .join("");
-  const levels = [top, top / 2, 0];
   const labels = new Set([points[0], points[points.length >> 1], points.at(-1)]);
-  return html`<div class="chart" role="img" aria-label=${description}>
-    <div class="levels">${levels.map((level) => html`<span>${level}</span>`)}</div>
-    <div class="plot">
-      <svg viewBox="0 0 100 100" preserveAspectRatio="none">
-        ${levels.map((level) => svg`<path class="grid" d="M0 ${y(level)}H100" />`)}
-        <path class="limit" d=${path("limit")} />
-        <path class="line" d=${path("value")} />
-      </svg>
-      ${points.map((point, index) =>
-        point.value === null
-          ? nothing
-          : html`<span
-              class="point ${isAbove(point) ? "above" : ""}"
-              style="left:${x(index)}%;top:${y(point.value)}%"
-              title="${point.label}: ${Math.round(point.value)}"
-            ></span>`,
-      )}
-    </div>
-    <div class="labels">${[...labels].map((point) => html`<span>${point?.label}</span>`)}</div>
-  </div>`;
+  return chartFrame({
+    description,
+    levels: [top, top / 2, 0],
+    labels: [...labels].map((point) => point?.label ?? ""),
+    shapes: svg`<path class="limit" d=${path("limit")} /><path class="line" d=${path("value")} />`,
+    markers: points.map((point, index) =>
+      point.value === null
+        ? nothing
+        : html`<span
+            class="point ${isAbove(point) ? "above" : ""}"
+            style="left:${x(index)}%;top:${y(point.value)}%"
+            title="${point.label}: ${Math.round(point.value)}"
+          ></span>`,
+    ),
+  });
 }
 
 export const lineChartStyles = css`

@@ -2,7 +2,7 @@
 import { css, html, nothing, svg } from "lit";
 
 import { shiftDate, type Format } from "../format";
-import { lineChartStyles } from "../ui/line-chart";
+import { chartFrame, lineChartStyles } from "../ui/line-chart";
 import type { Chart, Measure } from "./walking-types";
 import { figure, withUnit } from "./walking-words";
 
@@ -44,24 +44,17 @@ export function trendChart(format: Format, measure: Measure, { days }: Chart, to
   const ends = [first, last].map(
     ({ date, value }) => `${format.date(date)}: ${withUnit(format, measure, value)}`,
   );
-  return html`<div class="chart" role="img" aria-label=${ends.join("; ")}>
-      <div class="levels">
-        ${levels.map((level) => html`<span>${figure(format, measure, level)}</span>`)}
-      </div>
-      <div class="plot">
-        <svg viewBox="0 0 100 100" preserveAspectRatio="none">
-          ${levels.map((level) => svg`<path d="M0 ${y(level)}H100" />`)}
-          ${
-            usual
-              ? svg`<rect width="100" y=${y(usual.high)} height=${y(usual.low) - y(usual.high)} />`
-              : nothing
-          }
-          <path class="days" d=${points.map((p) => `M${x(p.age)} ${y(p.value)}h0.01`).join("")} />
-          <path class="line" d=${line.join("")} />
-        </svg>
-      </div>
-      <div class="labels">${dates.map((date) => html`<span>${date}</span>`)}</div>
-    </div>
+  const band = usual
+    ? svg`<rect width="100" y=${y(usual.high)} height=${y(usual.low) - y(usual.high)} />`
+    : nothing;
+  const dots = points.map(({ age, value }) => `M${x(age)} ${y(value)}h0.01`);
+  const chart = chartFrame({
+    description: ends.join("; "),
+    levels: levels.map((level) => figure(format, measure, level)),
+    labels: dates,
+    shapes: svg`${band}<path class="days" d=${dots.join("")} /><path class="line" d=${line.join("")} />`,
+  });
+  return html`${chart}
     <ul class="legend">
       <li><span class="speck"></span>${t("walking.a_day")}</li>
       <li><span class="trend"></span>${t("walking.trend")}</li>
