@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-from scipy.linalg.lapack import dtbtrs
 
 from .arrays import Array
 
@@ -39,6 +38,8 @@ class Butterworth:
 
     def __call__(self, values: Array) -> Array:
         """Filter the next rows. The recursion is a banded triangular system, solved by LAPACK."""
+        from scipy.linalg.lapack import dtbtrs
+
         kept, count = len(self._memory), len(values)
         if self._feedback.shape[1] != kept + count:
             self._feedback = np.tile(self._a, (kept + count, 1)).T

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from .arrays import Array
 
@@ -14,6 +13,8 @@ def dbscan(points: Array, radius: float, least: int) -> NDArray[np.intp]:
 
     A core point has `least` points within `radius`, itself included.
     """
+    from scipy.spatial import KDTree
+
     labels = [NOISE] * len(points)
     tree = KDTree(points)
     near = tree.query_ball_tree(tree, radius)

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from .arrays import Array
+from .distances import cdist
 
 Metric = Literal["euclidean", "sqeuclidean", "cityblock"]
 

@@ -4,8 +4,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.cluster.hierarchy import linkage
-from scipy.spatial.distance import squareform
 
 from .arrays import Array
 
@@ -29,6 +27,9 @@ def hdbscan(distances: Array, least_size: int, neighbours: int | None = None) ->
     A point's density is judged by its `neighbours` nearest points, itself among them, and by
     default by `least_size`. As published, all the points together are never a cluster.
     """
+    from scipy.cluster.hierarchy import linkage
+    from scipy.spatial.distance import squareform
+
     if least_size < 2:
         raise ValueError("a cluster must have at least 2 points")
     labels = np.full(len(distances), NOISE, dtype=np.intp)

@@ -4,8 +4,10 @@
 column needs at least one value. `points` has the same columns, and a NaN point gives NaN.
 """
 
+from math import erfc, sqrt
+from statistics import NormalDist
+
 import numpy as np
-from scipy.special import ndtr, ndtri
 
 from .arrays import Array
 
@@ -17,6 +19,10 @@ _NORMAL_IQR = 1.349
 _SMALLEST_TAIL = 1e-9
 # Steps of the climb from each sample to its peak; the height settles long before the place.
 _CLIMB_STEPS = 8
+
+# `scipy.special` is faster, but this is all that a home with only motion sensors would load it for.
+_erfc = np.vectorize(erfc, otypes=[float])
+_normal_quantile = np.vectorize(NormalDist().inv_cdf, otypes=[float])
 
 
 def quantiles(samples: Array, *levels: float) -> Array:
@@ -67,8 +73,10 @@ def normal_score(samples: Array, bandwidth: Array, points: Array) -> Array:
 
     0 is the median, and 2 is higher than about 98% of the estimate, whatever its shape.
     """
-    below = ndtr(_offsets(samples, bandwidth, points)).sum(axis=1) / _counts(samples)
-    result: Array = ndtri(np.clip(below, _SMALLEST_TAIL, 1 - _SMALLEST_TAIL))
+    shares = _erfc(-sqrt(0.5) * _offsets(samples, bandwidth, points)) / 2
+    result: Array = shares.sum(axis=1) / _counts(samples)
+    known = ~np.isnan(result)
+    result[known] = _normal_quantile(np.clip(result[known], _SMALLEST_TAIL, 1 - _SMALLEST_TAIL))
     return result
 
 

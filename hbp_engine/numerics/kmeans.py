@@ -9,10 +9,9 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.cluster.vq import vq
-from scipy.spatial.distance import cdist
 
 from .arrays import Array
+from .distances import cdist
 
 Labels = NDArray[np.intp]
 Criterion = Literal["davies_bouldin", "calinski_harabasz", "silhouette"]
@@ -34,6 +33,8 @@ class Clusters:
 
 def nearest(points: Array, centres: Array) -> tuple[Labels, Array]:
     """Give each point's nearest centre, and how far that is."""
+    from scipy.cluster.vq import vq
+
     labels, distances = vq(points, centres, check_finite=False)
     return labels.astype(np.intp), distances
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial.distance import cdist
 
 from .arrays import Array
 
@@ -17,14 +16,20 @@ def local_outlier_factor(
     """
     if not 1 <= neighbours < len(samples):
         raise ValueError(f"{len(samples)} samples cannot each have {neighbours} neighbours")
-    among = cdist(samples, samples)
+    among = _distances(samples, samples)
     np.fill_diagonal(among, np.inf)
     near, distances = _nearest(among, neighbours)
     radius = np.maximum(distances.max(axis=1), resolution)
     density = 1 / np.maximum(distances, radius[near]).mean(axis=1)
-    near, distances = _nearest(cdist(points, samples), neighbours)
+    near, distances = _nearest(_distances(points, samples), neighbours)
     factor: Array = density[near].mean(axis=1) * np.maximum(distances, radius[near]).mean(axis=1)
     return factor
+
+
+def _distances(points: Array, samples: Array) -> Array:
+    """Do without scipy, as a home with only ambient sensors has trends to score too."""
+    distances: Array = np.linalg.norm(points[:, None] - samples, axis=2)
+    return distances
 
 
 def _nearest(distances: Array, count: int) -> tuple[NDArray[np.intp], Array]:

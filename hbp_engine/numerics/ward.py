@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 import numpy as np
-from scipy.cluster.hierarchy import fcluster, linkage
 
 from .arrays import Array
 from .kmeans import Labels
@@ -11,6 +10,8 @@ from .kmeans import Labels
 
 def ward(points: Array, ks: Iterable[int]) -> list[Labels]:
     """Cut one tree into each of `ks` clusters, numbered from 0; fewer if fewer points differ."""
+    from scipy.cluster.hierarchy import fcluster, linkage
+
     if len(points) < 2:
         return [np.zeros(len(points), dtype=np.intp) for _ in ks]
     tree = linkage(points, "ward")

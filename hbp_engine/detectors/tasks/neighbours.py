@@ -2,10 +2,10 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial.distance import cdist
 
 from hbp_engine.numerics import selection
 from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.distances import cdist
 
 from .features import CHANNELS
 

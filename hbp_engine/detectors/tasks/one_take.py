@@ -6,11 +6,11 @@ from math import ceil
 from typing import Literal
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from hbp_engine.errors import InputError
 from hbp_engine.findings import MotionBlock
 from hbp_engine.numerics.arrays import Array
+from hbp_engine.numerics.distances import cdist
 from hbp_engine.numerics.subsequence import Search, fits, least_median
 
 Method = Literal["paced", "median"]

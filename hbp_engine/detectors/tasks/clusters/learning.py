@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from hbp_engine.numerics.arrays import Array
 from hbp_engine.numerics.kmeans import Labels, kmeans, silhouette
@@ -88,6 +86,9 @@ def learn(
 
 def match(new: Sequence[Shape], old: Sequence[Shape]) -> dict[int, int]:
     """Give the index in `old` of each new cluster that is one of them."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+
     costs = np.minimum(_distances(new, old), _SAME)
     # The same in `scipy.optimize` would take 14 MB more. A weight of 0 would be no edge.
     pairs = zip(*min_weight_full_bipartite_matching(csr_array(costs + 1)), strict=True)

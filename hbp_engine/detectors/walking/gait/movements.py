@@ -9,7 +9,6 @@ from math import cos, radians
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
 
 from hbp_engine.findings import MotionBlock
 from hbp_engine.findings.gait import Movement
@@ -144,5 +143,7 @@ def _thinned(samples: Array) -> Array:
 
 
 def _blurred(values: Array, seconds: float) -> Array:
+    from scipy.ndimage import gaussian_filter1d
+
     blurred: Array = gaussian_filter1d(values, seconds * RATE, axis=0, mode="reflect")
     return blurred
