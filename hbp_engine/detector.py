@@ -36,6 +36,12 @@ class Detector(ABC, Generic[OptionsT, StateT]):
     """Completes "No longer watched: ..." if the detector fails."""
     consumes: ClassVar[tuple[type[Event], ...]]
     produces: ClassVar[tuple[type[Finding], ...]]
+    context: ClassVar[tuple[type[Event], ...]] = ()
+    """Those of `consumes` that are no reason to run a detector whose state is still blank.
+
+    It lies dormant until any other event comes. It is then given the standing findings among
+    these, and never the rest. So on their own, they must not make it find anything.
+    """
 
     options_type: ClassVar[type[Any]]
     state_type: ClassVar[type[Any]]

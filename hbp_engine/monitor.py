@@ -62,6 +62,7 @@ class Monitor:
         self._started = False
         self._due = NEVER
         self._detectors: dict[str, AnyDetector] = {}
+        self._dormant: set[str] = set()
         self._routes: dict[type[Event], list[_Stop]] = {}
         self._latest: dict[type[Finding], Finding] = {}
         self._failures: list[DetectorFailed] = []
@@ -140,6 +141,8 @@ class Monitor:
         try:
             detector = cls(self.profile, options)
             detector.away_mode = bool((away := self.latest(Away)) and away.value)
+            if cls.context and saved in (None, detector.save()):
+                self._dormant.add(cls.name)
             if saved is not None:
                 detector.restore(saved)
         except InputError:
@@ -225,9 +228,27 @@ class Monitor:
                 events.append(self._isolate(type(asker), event.result))
                 return []
             return [(asker, asker.name, asker.observe)] if asker else []
-        takers = (each for each in self._detectors.values() if isinstance(event, each.consumes))
-        route = self._routes[type(event)] = [(each, each.name, each.observe) for each in takers]
+        takers = [each for each in self._detectors.values() if isinstance(event, each.consumes)]
+        for each in takers:
+            if each.name in self._dormant and not isinstance(event, each.context):
+                self._wake(each, events)
+        route = self._routes[type(event)] = [
+            (each, each.name, each.observe) for each in takers if each.name not in self._dormant
+        ]
         return route
+
+    def _wake(self, detector: AnyDetector, events: list[Event]) -> None:
+        """Tell a dormant detector how things stand. One that fails at that is left out."""
+        standing = (each for each in self._latest.values() if isinstance(each, detector.context))
+        try:
+            for finding in sorted(standing, key=attrgetter("time")):
+                self.busy = detector.name, finding
+                events += detector.observe(finding)
+        except Exception as error:  # noqa: BLE001 - a plugin may raise anything
+            events.append(self._isolate(type(detector), error))
+        else:
+            self._dormant.remove(detector.name)
+            self._routes.clear()
 
     def _start_job(self, job: BackgroundJob, events: list[Event]) -> None:
         if self._defer:

@@ -91,6 +91,7 @@ class FallDetector(Detector[FallOptions, _State]):
         AlertEnded,
         Started,
     )
+    context = (SignOfLife, Room, Sleep, AlertEnded, Started)
     produces = (Fall, FallPending, FallSettled, UnexplainedImpact, Concern, AllClear)
 
     @cached_property

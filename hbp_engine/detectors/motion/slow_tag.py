@@ -106,6 +106,7 @@ class SlowTagDetector(Detector[NoOptions, _State]):
     name = "slow_tag"
     watches = "movement, by the slow tags"
     consumes = (SlowTagReading, SparseMotion, Availability, Started)
+    context = (Availability, Started)
     produces = (WornActivity, SignOfLife, Tilt)
 
     @cached_property

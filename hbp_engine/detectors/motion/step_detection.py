@@ -132,6 +132,7 @@ class PedometerDetector(Detector[Options, _State]):
     name = "pedometer"
     watches = "steps and step length from worn devices"
     consumes = (MotionBlock, WornActivity, StreamEnded, ReportedActivity, DayEnded)
+    context = (DayEnded,)
     produces = (StepsTaken, StepLength, Footfalls, DayFeature)
 
     @cached_property

@@ -98,6 +98,7 @@ class Cleaning(Detector[Options, State]):
     name = "fixes"
     watches = "the position outdoors"
     consumes = (Fix, EndOfInput)
+    context = (EndOfInput,)
     produces = (Position, DroppedFixes)
 
     def observe(self, event: Event) -> Iterator[Finding]:

@@ -46,6 +46,7 @@ class OutdoorDay(Detector[NoOptions, State]):
     name = "outdoor_day"
     watches = "daily walking and range outdoors"
     consumes = (Position, Walk, KnownPlaces, DayEnded)
+    context = (DayEnded,)
     produces = (DayFeature,)
 
     def observe(self, event: Event) -> Iterator[Finding]:

@@ -106,6 +106,7 @@ class LateHome(Detector[Options, State]):
         Away,
         Started,
     )
+    context = (Whereabouts, SignOfLife, Away, Started)
     produces = (Concern, AllClear, Doubt)
 
     def observe(self, event: Event) -> Iterable[Finding]:

@@ -64,6 +64,7 @@ class Places(Detector[NoOptions, State]):
     name = "places"
     watches = "the places that are visited"
     consumes = (Position, Activity, DayEnded, NamePlace, Started)
+    context = (Activity, DayEnded, Started)
     produces = (KnownPlaces, CurrentPlace, AtHome, SignOfLife)
 
     def observe(self, event: Event) -> Iterator[Finding]:

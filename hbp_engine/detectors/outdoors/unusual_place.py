@@ -90,6 +90,7 @@ class UnusualPlace(Detector[Options, State]):
     name = KIND
     watches = "unusual places, and going out at night"
     consumes = (Position, KnownPlaces, Alert, AlertEnded, Away, AcceptRoutine, Started, JobResult)
+    context = (Alert, AlertEnded, Away, AcceptRoutine, Started)
     produces = (Concern, AllClear, Doubt, OutAtNight, BackgroundJob)
 
     _survey: Survey | None = None

@@ -61,6 +61,7 @@ class Walks(Detector[NoOptions, State]):
     name = "walks"
     watches = "walks outdoors"
     consumes = (Position, EndOfInput)
+    context = (EndOfInput,)
     produces = (Walk,)
 
     def observe(self, event: Event) -> Iterator[Finding]:

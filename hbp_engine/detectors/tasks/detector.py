@@ -73,6 +73,7 @@ class TaskDetector(Detector[TaskOptions, TaskState]):
         *(MotionBlock, StreamEnded, Carried, HeartRate, Fix, Room, Whereabouts),
         *(Started, JobResult, *_COMMANDS),
     )
+    context = (Room, Whereabouts, Started)
     produces = (Task, TaskDone, TakeProgress, TaughtTasks, TasksWatched, BackgroundJob)
 
     def __init__(self, profile: Profile, options: Mapping[str, Any] | None = None) -> None:

@@ -132,6 +132,7 @@ class TaskHabits(Detector[HabitOptions, _State]):
         *(Task, TaskDone, TaughtTasks, TasksWatched, TakeProgress),
         *(Whereabouts, Away, DayEnded, Started),
     )
+    context = (Whereabouts, Away, DayEnded, Started)
     produces = (DayFeature, Concern, AllClear)
 
     def observe(self, event: Event) -> Iterable[Finding]:

@@ -94,6 +94,7 @@ class BodyTagsDetector(Detector[BodyTagsOptions, _State]):
     name = "body_tags"
     watches = "posture and falls, by the body tags"
     consumes = (TagPosition, TagDistance, Started, EndOfInput)
+    context = (Started, EndOfInput)
     produces = (WornActivity, Carried, SignOfLife, Posture, StreamEnded, Concern, AllClear)
 
     _live: _Live | None = None

@@ -56,6 +56,7 @@ class MotionDetector(Detector[NoOptions, _State]):
     name = "motion"
     watches = "falls, activity and steps from worn devices"
     consumes = (Motion, EndOfInput, Started)
+    context = (EndOfInput, Started)
     produces = (MotionBlock, StreamEnded, ImplausibleMotion)
 
     @cached_property

@@ -82,6 +82,7 @@ class RouteDetector(Detector[Options, State]):
         AlertEnded,
         DayEnded,
     )
+    context = (Away, DayEnded)
     produces = (
         Concern,
         AllClear,

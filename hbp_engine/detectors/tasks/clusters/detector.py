@@ -94,6 +94,7 @@ class DiscoveryDetector(Detector[Options, _State]):
     name = "discovery"
     watches = "kinds of movement, active time and sitting"
     consumes = (MotionBlock, Carried, StreamEnded, NameCluster, DayEnded, Away)
+    context = (DayEnded, Away)
     produces = (Clusters, Movement, TimeSpent, DayFeature, BackgroundJob)
 
     @cached_property

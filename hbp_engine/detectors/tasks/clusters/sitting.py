@@ -70,6 +70,7 @@ class SittingDetector(Detector[Options, _State]):
     name = "sitting"
     watches = "active time and sitting"
     consumes = (TimeSpent, Sleep, Away, DayEnded)
+    context = (Sleep, Away, DayEnded)
     produces = (ActiveTime, ProlongedSitting, DayFeature)
 
     def observe(self, event: Event) -> Iterator[Finding]:
