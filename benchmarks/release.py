@@ -112,7 +112,9 @@ def main() -> None:
                 for _ in range(arguments.rounds)
             ]
             there, here = map(min, zip(*rounds, strict=True))
-            print(f"{name}: {there:.2f} there, {here:.2f} here, {here / there:.2f} times")
+            print(
+                f"{name}: {there:.2f} there, {here:.2f} here, {here / there:.2f} times", flush=True
+            )
 
 
 if __name__ == "__main__":

@@ -2,12 +2,10 @@
 
 from typing import Any
 
-from numpy.typing import ArrayLike
-
 from .arrays import Array
 
 
-def cdist(points: ArrayLike, others: ArrayLike, metric: Any = "euclidean") -> Array:
+def cdist(points: Array | list[Any], others: Array, metric: Any = "euclidean") -> Array:
     """Call scipy's `cdist`, which is imported only when it is first needed."""
     from scipy.spatial import distance
 

@@ -9,13 +9,24 @@ from .arrays import Array
 
 EARTH_RADIUS = 6_371_008.8
 METRES_PER_DEGREE = radians(EARTH_RADIUS)
+_DIAMETER = 2 * EARTH_RADIUS
+_DEGREE = radians(1)
+_HALF_DEGREE = _DEGREE / 2
 
 
 def distance(a: tuple[float, float], b: tuple[float, float]) -> float:
     """Give the metres between two points, by the haversine formula."""
-    north, east = radians(b[0] - a[0]), radians(b[1] - a[1])
-    half = sin(north / 2) ** 2 + cos(radians(a[0])) * cos(radians(b[0])) * sin(east / 2) ** 2
-    return 2 * EARTH_RADIUS * asin(min(1.0, sqrt(half)))
+    north, east = sin((b[0] - a[0]) * _HALF_DEGREE), sin((b[1] - a[1]) * _HALF_DEGREE)
+    half = north * north + cos(a[0] * _DEGREE) * cos(b[0] * _DEGREE) * (east * east)
+    return _DIAMETER * asin(sqrt(half) if half < 1.0 else 1.0)
+
+
+def point_in_space(point: tuple[float, float]) -> tuple[float, float, float]:
+    """Do `to_space` for one point, without the cost of arrays."""
+    north, east = point[0] * _DEGREE, point[1] * _DEGREE
+    ring = cos(north)
+    x, y, z = ring * cos(east), ring * sin(east), sin(north)
+    return EARTH_RADIUS * x, EARTH_RADIUS * y, EARTH_RADIUS * z
 
 
 def to_space(points: ArrayLike) -> Array:

@@ -30,7 +30,7 @@ def keyword(cell: str) -> str:
 
 def is_missing(cell: str) -> bool:
     """Whether a cell says that there is no value."""
-    return plain(cell).casefold() in _MISSING
+    return not cell[:1].isdigit() and plain(cell).casefold() in _MISSING
 
 
 class Names:

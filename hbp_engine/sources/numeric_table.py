@@ -1,7 +1,7 @@
 """Reads columns of numbers from a table."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from math import hypot
+from math import hypot, nan
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def number_parser(table: Table, read_time: Callable[[str], float]) -> Callable[.
         try:
             values = tuple(map(quick, cells))
         except ValueError:  # Some cell is not a plain number.
-            values = tuple(map(careful, cells))
+            values = tuple([careful(cell) if cell else nan for cell in cells])
         if not hypot(*values) <= _LARGEST and any(abs(value) > _LARGEST for value in values):
             raise InputError("a value is too large to be a reading")
         return time, *values

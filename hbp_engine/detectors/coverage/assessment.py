@@ -52,6 +52,13 @@ def assess(
     return Coverage(now, watching, reason, bool(seen), worn, carried, dark, falls, exits, limits)
 
 
+def is_steady(now: float, devices: Sources, coverage: Coverage) -> bool:
+    """Whether the position is fresh, and no remark about falls is waiting to lapse."""
+    _, _, located = devices.reporting(now)
+    last = max(devices.slow_tag or -NEVER, devices.falls_watched or -NEVER)
+    return located and (coverage.falls or now >= last + _FALLS_MISSED)
+
+
 def _limits(places: int | None, *, doors: bool) -> Iterator[str]:
     if places in (1, 2):
         yield "one_place" if places == 1 else "two_places"

@@ -33,7 +33,7 @@ from hbp_engine.observations import (
 from hbp_engine.store.codec import decode
 from hbp_engine.units import HOUR, NEVER
 
-from .assessment import assess
+from .assessment import assess, is_steady
 from .faults import GRACE, ROOM_SENSORS, SIGNALS, Fault
 from .health import Health, Survey
 from .link import Link
@@ -86,11 +86,18 @@ class CoverageDetector(Detector[NoOptions, _State]):
     )
     produces = (Coverage, SensorHealth, Concern, AllClear)
 
+    _steady = False
+    """Nothing is amiss and the position is known, so a newer one can change nothing."""
+
     def observe(self, event: Event) -> tuple[()]:
         state = self.state
+        if self._steady and type(event) is Position:
+            state.sources.located = event.taken
+            return ()
+        self._steady = False
         if type(event) is SensorChange:
             state.health.change(event)
-            if event.source.id in state.problems:
+            if event.source.id in state.problems and self._may_mend(event.source.id):
                 self.deadline = event.time
             elif (since := state.health.unreviewed) is not None and since + HOUR < self.deadline:
                 self.deadline = since + HOUR
@@ -123,6 +130,14 @@ class CoverageDetector(Detector[NoOptions, _State]):
         due = [fault for fault in survey.faults if not self._waits(fault, now)]
         yield from state.naming.report(now, survey.faults, due, profile)
         self.deadline = min((at for at in self._moments(survey) if at > now), default=NEVER)
+        amiss = survey.faults or survey.asleep or state.naming.named or state.outage.failing
+        self._steady = not amiss and is_steady(now, state.sources, coverage)
+
+    def _may_mend(self, key: str) -> bool:
+        """Whether a change of state bears on a sensor's fault. A noisy one's many changes don't."""
+        return (
+            self.state.problems[key] is not Problem.NOISY or key in self.state.health.quiet.dead()
+        )
 
     def _waits(self, fault: Fault, now: float) -> bool:
         """Whether it is left unnamed for now, as part of an outage or in an empty home."""

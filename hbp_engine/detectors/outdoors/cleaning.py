@@ -172,7 +172,7 @@ class Cleaning(Detector[Options, State]):
             if beyond_error(track.anchor, position) > _MOVED:
                 track.anchor, track.moved = position, position.taken
             if self._follows(device, track):
-                self.state.last = replace(position, time=now)
+                self.state.last = position if position.time == now else replace(position, time=now)
                 yield self.state.last
 
     def _follows(self, device: str, track: Track) -> bool:

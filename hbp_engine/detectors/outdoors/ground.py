@@ -1,11 +1,12 @@
 """The ground that the person is known to cover, and at which hours."""
 
 from dataclasses import dataclass, field
+from math import dist, inf
 
 import numpy as np
 
 from hbp_engine.findings.outdoors import Point
-from hbp_engine.numerics.geo import distance, to_space
+from hbp_engine.numerics.geo import distance, point_in_space, to_space
 
 _SPACING = 80.0
 """Metres between spots. Those of a ride are as far apart as its fixes, up to `_WIDEST_SPACING`."""
@@ -16,7 +17,10 @@ _SEASON = 56
 """Days. An hour at a spot is remembered for the rest of this season, and all of the next."""
 _HOURS = 24
 _ALL_DAY = (1 << _HOURS) - 1
+_NEARBY = 50.0
+"""Metres that the person may move before all spots are measured again. It only affects speed."""
 
+_Vector = tuple[float, ...]
 Spot = tuple[float, float, int]
 """Latitude, longitude, and a bit for each hour of this season; above those, of the last."""
 
@@ -56,10 +60,27 @@ class Survey:
         rows = np.array(ground.spots).reshape(-1, 3)
         hours = rows[:, 2].astype(np.int64)
         self._space, self._hours = to_space(rows[:, :2]), hours | hours >> _HOURS
+        self._centre: _Vector = ()
+        self._hour: int | None = None
+        self._candidates: list[list[_Vector]] = []
 
     def distances(self, point: Point, hour: int) -> tuple[float, float]:
         """Give the metres to the nearest spot, and to the nearest within an hour of `hour`."""
-        squares = ((self._space - to_space(point)) ** 2).sum(axis=1)
-        usual = self._hours & sum(1 << (hour + shift) % _HOURS for shift in (-1, 0, 1))
-        anywhen, then = squares.min(initial=np.inf), squares[usual > 0].min(initial=np.inf)
-        return float(anywhen) ** 0.5, float(then) ** 0.5
+        here = point_in_space(point)
+        if hour != self._hour or dist(here, self._centre) > _NEARBY:
+            self._narrow(here, hour)
+        anywhen, then = self._candidates
+        return _nearest(here, anywhen), _nearest(here, then)
+
+    def _narrow(self, here: _Vector, hour: int) -> None:
+        """Keep the few spots that can be the nearest to any point within `_NEARBY` of here."""
+        apart = np.linalg.norm(self._space - here, axis=1)
+        usual = self._hours & sum(1 << (hour + shift) % _HOURS for shift in (-1, 0, 1)) > 0
+        self._centre, self._hour, self._candidates = here, hour, []
+        for among in (np.ones_like(usual), usual):
+            reach = apart[among].min(initial=np.inf) + 2 * _NEARBY
+            self._candidates.append([*map(tuple, self._space[among & (apart <= reach)].tolist())])
+
+
+def _nearest(here: _Vector, spots: list[_Vector]) -> float:
+    return min([dist(here, spot) for spot in spots]) if spots else inf

@@ -105,7 +105,7 @@ class Places(Detector[NoOptions, State]):
         before, state.last = state.last or at, at
         yield from self._locate(before, at)
         state.anchor = anchor = state.anchor or at
-        moved = min(beyond_error(anchor, before), beyond_error(anchor, at)) > _MOVED
+        moved = beyond_error(anchor, at) > _MOVED and beyond_error(anchor, before) > _MOVED
         if moved and before.point != at.point:
             state.anchor = at
             if not state.at_home:

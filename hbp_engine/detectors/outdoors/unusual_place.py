@@ -101,6 +101,8 @@ class UnusualPlace(Detector[Options, State]):
         match event:
             case Position() if not self.away_mode:
                 yield from self._follow(event)
+                if self._is_calm():
+                    return
             case KnownPlaces():
                 state.places = event.value
             case JobResult():
@@ -132,6 +134,16 @@ class UnusualPlace(Detector[Options, State]):
                 gauge.stage, state.habits.suspect = "raised", True
         yield from self._tell(now)
         yield from self._schedule(now)
+
+    def _is_calm(self) -> bool:
+        """Whether nothing is planned, and there is nothing to plan."""
+        state = self.state
+        return self.deadline == NEVER and not (state.doubt or state.night) and self._settled()
+
+    def _settled(self) -> bool:
+        return not any(
+            gauge.count or gauge.stage != "quiet" for gauge in self.state.gauges.values()
+        )
 
     def _due(self, cause: str) -> float:
         state, scale = self.state, _SCALES[cause]
@@ -175,17 +187,18 @@ class UnusualPlace(Detector[Options, State]):
             place.home and distance(place.point, at.point) <= place.radius for place in state.places
         )
         for cause, strayed in self._strayed(at, local.hour, home=home).items():
-            gauge = state.gauges[cause]
+            gauge, scale = state.gauges[cause], _SCALES[cause]
             if cause == "far":
                 state.travel.take(gauge, at.taken, strayed, step)
-            gauge.take(at.taken, strayed, step, self._limit(cause))
-            calm = home or at.taken - gauge.last_beyond >= _SCALES[cause].calm
+            least = scale.least * self.options.reach
+            gauge.take(at.taken, strayed, step, self._limit(cause) if strayed > least else least)
+            calm = home or at.taken - gauge.last_beyond >= scale.calm
             if gauge.stage != "quiet" and not gauge.count and calm:
                 yield from self._end(at.time, cause)
-        settled = not any(gauge.count or gauge.stage != "quiet" for gauge in state.gauges.values())
+        settled = self._settled()
         if habits.take(at, local.hour, state.places, home=home, settled=settled and not state.lost):
             self._survey = None
-        if at.time - state.told >= _RETELL:
+        if not settled and at.time - state.told >= _RETELL:
             yield from self._tell(at.time)
 
     def _strayed(self, at: Position, hour: int, *, home: bool) -> dict[str, float]:

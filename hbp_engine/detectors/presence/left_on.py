@@ -82,5 +82,6 @@ class LeftOnDetector(Detector[NoOptions, _State]):
             yield Concern(now, KIND, Level.NOTICE, message, source.id, ask=False)
 
     def _watches(self, source: Source) -> bool:
-        in_kitchen = self.profile.room_kind(source.room or "") == "kitchen"
-        return source.role is Role.APPLIANCE and in_kitchen and not source.remote
+        if source.role is not Role.APPLIANCE or source.remote:
+            return False
+        return self.profile.room_kind(source.room or "") == "kitchen"

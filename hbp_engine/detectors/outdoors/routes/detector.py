@@ -255,7 +255,7 @@ class RouteDetector(Detector[Options, State]):
         state, way = self.state, self.state.way
         if way.walking:
             yield Trail(now, (), now)
-        if stretch := way.close(self._date(way.track.seen)):
+        if stretch := way.close(self._date(way.track.seen) if way.walking else ""):
             if state.first is None:
                 state.first = stretch.start
             if state.episode and self._live:
