@@ -42,6 +42,7 @@ from .inputs.history import async_read_history
 type HbpConfigEntry = ConfigEntry[HbpCoordinator]
 
 _CLOCK_SLACK = 600
+"""Seconds that the clock may be behind before a repair is raised. A judgement."""
 _TURNS: HassKey[Turns] = HassKey(f"{DOMAIN}_turns")
 _PLAN_EVENTS: tuple[EventType[Any] | str, ...] = (
     er.EVENT_ENTITY_REGISTRY_UPDATED,

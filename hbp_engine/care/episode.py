@@ -12,6 +12,7 @@ from .options import CareOptions
 _RETRY_TIME = MINUTE
 """The pause after nobody could be reached, as when the internet is down."""
 _WARNING_ANSWER_TIME = 10 * MINUTE
+"""How long the person has to answer a warning before the family is told. A judgement."""
 _WARNING_TURN_TIME = 30 * MINUTE
 _WARNING_ROUND_TIME = 4 * HOUR
 """A warning that everybody has let pass comes round again this much later."""

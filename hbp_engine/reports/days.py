@@ -16,7 +16,9 @@ Tracks = dict[str, list[Span]]
 
 _SLOT = 10 * MINUTE
 _USUAL_REACH = timedelta(weeks=4)
+"""How far back the days are taken that make up the usual day. A judgement."""
 _FEWEST_USUAL = 3
+"""Ordinary days that are needed to show a usual day. A judgement."""
 _SAVE_LAG = 2 * MINUTE
 """Today's page is a little behind the present, and that is no gap."""
 

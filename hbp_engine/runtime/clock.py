@@ -8,6 +8,7 @@ from ..units import NEVER
 _SLOWED = 0.9
 """While the system's clock is behind, time passes at this rate, so that the two meet again."""
 _NOTICED = 1.0
+"""Seconds by which the clock must be behind for that to be reported. A judgement."""
 
 
 class Tick(NamedTuple):

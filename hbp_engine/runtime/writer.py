@@ -18,6 +18,7 @@ from .freshness import Freshness
 _FRESHNESS = "freshness"
 _BEFORE_LEAP = "before_leap"
 _LEAP_REMEMBERED = 14 * DAY
+"""How long the state from before a jump of the clock is kept. A judgement."""
 
 
 class Leap(NamedTuple):

@@ -26,7 +26,9 @@ from ..coordinator import HbpCoordinator
 from .sources import WORKING, SourceHealth, async_sources
 
 _LOW_BATTERY = 15
+"""In percent. A judgement."""
 _POSITION_HOLDS = 3 * DAY
+"""How long after the last position the outdoors counts as watched. A judgement."""
 _TEST_HOLDS = 180 * DAY
 """Phones are changed, so an acknowledgement proves the chain for only so long."""
 

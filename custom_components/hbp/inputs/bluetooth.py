@@ -22,7 +22,9 @@ IBEACON = re.compile(r"([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})_(\d+)_(\d+)
 _POLL = timedelta(seconds=1)
 """No callback tells of a change in one receiver's RSSI, so their caches are looked at."""
 _FRESH = 10.0
+"""Seconds after which a scanner's last advertisement is stale. A judgement."""
 _APPLE = 76
+"""Apple's Bluetooth company identifier."""
 _IBEACON_PREFIX = [2, 21]
 
 

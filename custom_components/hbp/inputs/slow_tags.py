@@ -18,6 +18,7 @@ _ONE_ADVERTISEMENT = 0.2
 """The axes of one advertisement are written one after another, well within this."""
 _NO_COUNT = 255
 _STRONGEST = 200.0
+"""A larger acceleration, in m/s², is a bad reading. A judgement."""
 
 
 @callback

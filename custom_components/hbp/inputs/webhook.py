@@ -19,11 +19,12 @@ from ..const import CONF_REMOTE, DOMAIN, LOGGER
 from .intake import BusyError, Intake
 from .pushes import Pushes
 
-_HEAD = 4096
-_CHUNK = 2**16
+_SNIFFED_BYTES = 4096
+_CHUNK_BYTES = 2**16
 _MOST_ARRIVING = 2 * MOST_BYTES
 """Of all the bodies that are under way. One that fits in a chunk always has room."""
 _PATIENCE = 60
+"""Seconds that a message may take to arrive. A judgement."""
 _STATUSES: dict[type[InputError], int] = {
     TooLargeError: HTTPStatus.REQUEST_ENTITY_TOO_LARGE,
     BusyError: HTTPStatus.TOO_MANY_REQUESTS,
@@ -83,7 +84,7 @@ class _Webhook:
         if secret != self._intake.entry.data[CONF_WEBHOOK_ID]:
             return Response()  # It has just been replaced. This is the answer to any wrong one.
         # OwnTracks posts nothing at times, and takes any answer but a list for an error.
-        from_owntracks = "X-Limit-U" in request.headers or b'"_type"' in body[:_HEAD]
+        from_owntracks = "X-Limit-U" in request.headers or b'"_type"' in body[:_SNIFFED_BYTES]
         if error:
             self._pushes.async_refuse(body, error)
         elif body or not from_owntracks:
@@ -102,12 +103,12 @@ class _Webhook:
         body, content = bytearray(), request.content
         try:
             async with asyncio.timeout(_PATIENCE):
-                while chunk := await content.read(_CHUNK):
+                while chunk := await content.read(_CHUNK_BYTES):
                     body += chunk
                     self._arriving += len(chunk)
                     if len(body) > MOST_BYTES:
                         return bytes(body), TooLargeError()
-                    if len(body) > _CHUNK and self._arriving > _MOST_ARRIVING:
+                    if len(body) > _CHUNK_BYTES and self._arriving > _MOST_ARRIVING:
                         return bytes(body), BusyError()
         except TimeoutError:
             return bytes(body), InputError(f"the message took over {_PATIENCE} seconds to arrive")

@@ -24,6 +24,7 @@ from ..const import DOMAIN, LOGGER
 
 NOTIFY = "notify"
 TIMEOUT = 20
+"""Seconds that one notification may take to send. A judgement."""
 _NOT_CONTACTS = ("send_message", "persistent_notification", "notify", MOBILE_APP)
 
 _complaints: ContextVar[list[str] | None] = ContextVar("complaints", default=None)
