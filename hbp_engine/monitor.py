@@ -66,6 +66,8 @@ class Monitor:
         self._routes: dict[type[Event], list[_Stop]] = {}
         self._latest: dict[type[Finding], Finding] = {}
         self._failures: list[DetectorFailed] = []
+        self._missed_away: set[str] = set()
+        """The detectors that were left out when away mode changed."""
         if own := saved.get(_OWN_KEY):
             self._restore(own, classes)
         for cls in classes:
@@ -128,6 +130,8 @@ class Monitor:
             return {}
         latest = {cls.__name__: encode(finding) for cls, finding in self._latest.items()}
         saved: Snapshot = {_OWN_KEY: {"now": self.now, "latest": latest}}
+        if self._missed_away:
+            saved[_OWN_KEY]["missed_away"] = sorted(self._missed_away)
         for name, detector in self._detectors.items():
             self.busy = name, saved
             try:
@@ -154,6 +158,7 @@ class Monitor:
 
     def _restore(self, own: Mapping[str, Any], classes: Iterable[type[AnyDetector]]) -> None:
         self.now = own["now"]
+        self._missed_away = set(own.get("missed_away", ()))
         for cls in {produced for detector in classes for produced in detector.produces}:
             if (data := own["latest"].get(cls.__name__)) is not None:
                 try:
@@ -168,7 +173,18 @@ class Monitor:
         self.now = max(self.now, now)
         self._failures = [replace(failure, time=self.now) for failure in self._failures]
         self._publish([Started(self.now, since), *self._failures], found)
+        self._catch_up(found)
         self._due = self.deadline
+
+    def _catch_up(self, found: list[Finding]) -> None:
+        """Pass on a change of away mode that a detector missed, or it might stay paused."""
+        events: list[Event] = []
+        for name, detector in list(self._detectors.items()):
+            away = Away(self.now, detector.away_mode)
+            if name in self._missed_away and isinstance(away, detector.consumes):
+                self._tell(detector, [away], events)
+        self._missed_away -= self._detectors.keys()
+        self._publish(events, found)
 
     def _meet_deadlines(self, until: float, found: list[Finding], *, inclusive: bool) -> None:
         while self._detectors and self._due <= until:
@@ -218,6 +234,7 @@ class Monitor:
     def _stand(self, finding: Finding) -> None:
         self._latest[type(finding)] = finding
         if isinstance(finding, Away):
+            self._missed_away |= {failure.value for failure in self._failures}
             for detector in self._detectors.values():
                 detector.away_mode = finding.value
 
@@ -240,15 +257,19 @@ class Monitor:
     def _wake(self, detector: AnyDetector, events: list[Event]) -> None:
         """Tell a dormant detector how things stand. One that fails at that is left out."""
         standing = (each for each in self._latest.values() if isinstance(each, detector.context))
+        if self._tell(detector, sorted(standing, key=attrgetter("time")), events):
+            self._dormant.remove(detector.name)
+            self._routes.clear()
+
+    def _tell(self, detector: AnyDetector, news: list[Finding], events: list[Event]) -> bool:
+        """Give findings to one detector alone, and say whether it is still running."""
         try:
-            for finding in sorted(standing, key=attrgetter("time")):
+            for finding in news:
                 self.busy = detector.name, finding
                 events += detector.observe(finding)
         except Exception as error:  # noqa: BLE001 - a plugin may raise anything
             events.append(self._isolate(type(detector), error))
-        else:
-            self._dormant.remove(detector.name)
-            self._routes.clear()
+        return detector.name in self._detectors
 
     def _start_job(self, job: BackgroundJob, events: list[Event]) -> None:
         if self._defer:

@@ -164,6 +164,20 @@ def test_the_fault_ends_at_a_restart_in_which_the_detector_works():
     assert home.monitor.latest(Status).alerts == ()
 
 
+def test_a_detector_that_missed_the_end_of_away_mode_watches_after_a_restart():
+    home = Home()
+    home.move("kitchen")
+    home.command(SetAway, True)
+    stored = home.monitor.save()
+    home.restart()
+    home.monitor.leave_out("silence", RuntimeError("broken"))
+    home.command(SetAway, False)
+    home = Home(home.now + 60, saved=stored | home.monitor.save())
+    home.move("kitchen")
+    home.wait(hours=4)
+    assert home.alerts == ["inactivity"]
+
+
 def test_a_registered_detector_raises_alerts_until_it_is_withdrawn():
     undo = register(Counter)
     try:
