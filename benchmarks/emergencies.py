@@ -3,7 +3,8 @@
     python -m benchmarks.emergencies DATA [--only WORD]
 
 The emergencies are simulated, and begin in each home's fourth week. Constants were chosen on the
-homes at even positions of the index, so the odd ones are the fairer guide.
+homes at even positions of the index. The odd ones were looked at only to find faults, so they are
+the fairer guide, but not a clean test.
 """
 
 import argparse

@@ -145,10 +145,11 @@ class Monitor:
         try:
             detector = cls(self.profile, options)
             detector.away_mode = bool((away := self.latest(Away)) and away.value)
-            if cls.context and saved in (None, detector.save()):
-                self._dormant.add(cls.name)
+            blank = detector.save() if cls.context else None
             if saved is not None:
                 detector.restore(saved)
+            if cls.context and detector.save() == blank:
+                self._dormant.add(cls.name)
         except InputError:
             raise
         except Exception as error:  # noqa: BLE001 - a plugin may raise anything

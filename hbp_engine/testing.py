@@ -53,9 +53,9 @@ def check_detector(
 
     It is given what it consumes of `observations` (by default, a simulated household) and of
     what the registered detectors find in them. It must not raise; it must produce only what it
-    declares, dated to the present; its deadlines must move on; and it must find the same when it
-    is saved as JSON and restored along the way. Raw motion must not be saved, so for input with
-    motion, turn `restarts` off.
+    declares, dated to the present; its deadlines must move on; it must find nothing in its
+    `context` alone; and it must find the same when it is saved as JSON and restored along the
+    way. Raw motion must not be saved, so for input with motion, turn `restarts` off.
     """
     try:
         check_declaration(detector)
@@ -64,6 +64,8 @@ def check_detector(
     events = _inputs(detector, simulated_observations() if observations is None else observations)
     straight = _run(detector, events, restart_every=0)
     _require(_run(detector, events, 0) == straight, "finds different things in the same input")
+    context = [event for event in events if isinstance(event, detector.context)]
+    _require(not _run(detector, context, 0), "finds something in its context alone")
     if restarts:
         restarted = _run(detector, events, max(len(events) // _RESTARTS, 1))
         _require(restarted == straight, "finds different things after being saved and restored")

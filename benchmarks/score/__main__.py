@@ -35,9 +35,12 @@ def main() -> None:
     given = parser.parse_args()
     scorer = Scorer(given.data, given.hbp or [sys.executable, "-m", "hbp_engine"], given.only)
     try:
-        print(json.dumps(SUITES[given.suite](scorer)))
+        figures = SUITES[given.suite](scorer)
     except ScoreError as error:
         sys.exit(str(error))
+    if not figures:
+        sys.exit(f"{given.data} has nothing for {given.suite} whose name holds {given.only!r}")
+    print(json.dumps(figures))
 
 
 if __name__ == "__main__":

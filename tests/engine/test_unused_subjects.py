@@ -10,12 +10,12 @@ import pytest
 
 from hbp_engine import Monitor, Profile
 from hbp_engine.detector import Detector, Event, NoOptions
-from hbp_engine.findings import Away, Finding
+from hbp_engine.findings import Away, Finding, Room
 from hbp_engine.observations import EndOfInput, Fix, Motion, Samples, SensorChange, SetAway
 from hbp_engine.registry import registered, subjects
 from hbp_engine.simulator import motion
 from hbp_engine.store.codec import encode
-from hbp_engine.testing import simulated_observations
+from hbp_engine.testing import check_detector, simulated_observations
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +33,9 @@ def test_outdoors_tasks_and_worn_falls_are_not_run_without_their_sources(ambient
         )
     before = Monitor(Profile())
     before.feed(ambient[:100])
-    Monitor(Profile(), saved=before.save()).feed(ambient[100:])
+    saved = before.save()
+    saved["routes"]["state"].popitem()  # As if a later release had added this field.
+    Monitor(Profile(), saved=saved).feed(ambient[100:])
     unused = [each for each in subjects() if each.name in ("outdoors", "tasks")]
     assert "silence" in ran
     assert not ran & {cls.name for subject in unused for cls in subject.detectors}
@@ -84,6 +86,19 @@ class _FailsWhenAway(Detector[NoOptions, _Count]):
 
     def observe(self, event: Event) -> Iterable[Finding]:
         raise RuntimeError(type(event).__name__)
+
+
+class _FindsInItsContext(_FailsWhenAway):
+    consumes = (Fix, Room)
+    context = (Room,)
+
+    def observe(self, event):
+        yield Finding(event.time)
+
+
+def test_the_contract_refuses_a_detector_that_dormancy_would_silence(ambient):
+    with pytest.raises(AssertionError, match="in its context alone"):
+        check_detector(_FindsInItsContext, ambient[:50])
 
 
 def test_a_detector_that_fails_on_waking_is_left_out_once():

@@ -17,12 +17,19 @@ blueprint:
       selector:
         select:
           multiple: true
+          custom_value: true
           options:
             - { value: fall, label: Fall }
             - { value: help, label: Call for help }
             - { value: inactivity, label: Inactivity }
             - { value: night_exit, label: Went out at night }
             - { value: door_open, label: Door left open }
+            - { value: appliance_left_on, label: Appliance left on }
+            - { value: unusual_place, label: Unusual place }
+            - { value: unusual_route, label: Unusual route }
+            - { value: late_home, label: Not back yet }
+            - { value: gait_change, label: Change in walking }
+            - { value: missed_task, label: Missed task }
             - { value: routine_change, label: Routine change }
             - { value: no_data, label: No data }
             - { value: sensor_offline, label: Sensor offline }
