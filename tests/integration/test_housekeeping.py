@@ -15,7 +15,10 @@ async def test_a_vacuum_is_followed_as_soon_as_it_appears(house, entry, taken):
     await house.wait(seconds=2)
     for state in ("returning", "docked", "cleaning", "unavailable"):
         await house.set("vacuum.robbie", state)
-    assert [each.running for each in taken(VacuumState)] == [True, False, True, False]
+    # One that has driven out of the Wi-Fi's reach is still running.
+    assert [each.running for each in taken(VacuumState)] == [True, False, True]
+    await house.set("vacuum.robbie", "docked")
+    assert not taken(VacuumState)[-1].running
 
 
 async def test_a_device_has_one_battery_which_is_no_source(hass, house, taken, hass_ws_client):

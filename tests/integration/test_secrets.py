@@ -46,9 +46,10 @@ async def test_every_action_command_and_entity_refuses_a_user_without_access(
         views = {name[4:] for name in hass.data["websocket_api"] if name.startswith("hbp/")}
         assert {"day", "subscribe"} < views
         for view in views - {"subscribe"}:
-            refusal = (await answer_to(client, view, entry.entry_id))["error"]
+            fields = {"name": "outdoors"} if view == "subject" else {}
+            refusal = (await answer_to(client, view, entry.entry_id, **fields))["error"]
             assert refusal["code"] == "unauthorized"
-            assert (await answer_to(client, view, "nobody"))["error"] == refusal
+            assert (await answer_to(client, view, "nobody", **fields))["error"] == refusal
         assert await people(client) == []
 
         for entity in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
