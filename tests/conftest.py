@@ -23,6 +23,8 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Home Assistant's plugin has every query of the recorder logged, some of them past the capture.
 logging.getLogger("sqlalchemy.engine").setLevel(logging.WARNING)
+# Its camera, which no test uses, logs a traceback where libturbojpeg is not installed.
+logging.getLogger("homeassistant.components.camera.img_util").disabled = True
 
 
 def pytest_addoption(parser):
