@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from hbp_engine.detector import Detector, Event, NoOptions
 from hbp_engine.findings import AllClear, Concern, Finding, Level
+from hbp_engine.numerics.ranks import kth_largest
 from hbp_engine.observations import Availability, Role, SensorChange, Source, Started
 from hbp_engine.units import HOUR, MINUTE
 from hbp_engine.wording import duration
@@ -33,7 +34,7 @@ class _Appliance:
 
     @property
     def limit(self) -> float:
-        return max(_LIMIT, _MARGIN * sorted([0.0, 0.0, *self.long_runs])[-2])
+        return max(_LIMIT, _MARGIN * kth_largest(self.long_runs, 2))
 
     def concern(self, now: float) -> Concern:
         name, lasted = self.source.name or self.source.id, duration(now - (self.started or now))
